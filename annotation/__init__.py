@@ -1,0 +1,1 @@
+"""What models and people say about a lexicon."""

@@ -1,0 +1,1 @@
+"""The linguistics. Nothing here imports Django or knows a language by name."""

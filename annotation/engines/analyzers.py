@@ -1,0 +1,53 @@
+"""Choose the analyzer that serves a pack, and turn a pack's examples and a file's records into its input."""
+
+from collections.abc import Iterable, Sequence
+
+from annotation.engines.base import Analyzer, Gold, Item
+from annotation.engines.grammar import Pack
+from annotation.engines.registry import engine_class
+from annotation.engines.words import WordAnalyzer
+from lexicon.formats.records import Record
+from lexicon.spelling import normal
+
+
+def analyzer_class(pack: Pack) -> type[Analyzer]:
+    """An engine that ranks its own answers, as a tagger of sentences does, is the pack's analyzer."""
+    first = engine_class(pack.engines[0])
+    return first if issubclass(first, Analyzer) else WordAnalyzer
+
+
+def marks_sentences(pack: Pack) -> bool:
+    return analyzer_class(pack) is not WordAnalyzer
+
+
+def item_of(record: Record) -> Item:
+    text, root = normal(record.text), normal(record.root)
+    return Item(text, root, record.gloss, record.pos, record.frequency or 0, record.variant, record.is_sentence)
+
+
+def gold_of(record: Record, pack: Pack) -> Gold:
+    item = item_of(record)
+    return Gold(item, analyzer_class(pack).read(record.analysis, item.text, item.root), item.root, record.morph_gloss)
+
+
+def example_records(pack: Pack) -> list[Record]:
+    return [
+        Record(
+            row["word"] or row["sentence"],
+            is_sentence=not row["word"],
+            line=line,
+            root=row["root"],
+            analysis=row["analysis"],
+            gloss=row["gloss"],
+            pos=row["pos"],
+            frequency=int(row["frequency"]) if row["frequency"].isdecimal() else None,
+        )
+        for line, row in enumerate(pack.examples, 2)
+    ]
+
+
+def whole_dictionary(dictionary: Sequence[Item], gold: Iterable[Gold], asked: Iterable[Item]) -> list[Item]:
+    """The entries that a lexicon holding all three would have. A gold word's root is an answer, so it is left out."""
+    others = [Item(each.item.text, is_sentence=each.item.is_sentence) for each in gold]
+    listed = {item.text for item in dictionary}
+    return [*dictionary, *{item.text: item for item in (*others, *asked) if item.text not in listed}.values()]

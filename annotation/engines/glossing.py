@@ -1,0 +1,109 @@
+"""Propose a gloss for each morph, from earlier decisions, the dictionary and the pack."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from annotation.engines.base import Gold, Item
+from annotation.engines.grammar import Pack
+from lexicon.notation import Analysis, Kind, Morph, NotationError
+from lexicon.spelling import fold
+
+UNKNOWN = "?"
+_FIRST_SENSE = re.compile(r"[^;,；，、。/(（\[]+")
+_NOT_IN_A_GLOSS = re.compile(r"[-~=<>\\\s]+")
+_MAX_GLOSS_LENGTH = 24
+
+
+def aligned_glosses(analysis: Analysis, morph_gloss: str) -> list[str] | None:
+    """One gloss for each of `analysis.morphs()`, or None if the gloss line has another shape."""
+    try:
+        line = Analysis.parse(morph_gloss)
+    except NotationError:
+        return None
+    if len(line.segments) != len(analysis.segments):
+        return None
+    glosses = []
+    for segment, glossed in zip(analysis.segments, line.segments, strict=True):
+        if len(segment.infixes) != len(glossed.infixes) or bool(segment.form) != bool(glossed.form):
+            return None
+        glosses += [glossed.form] * bool(segment.form) + [infix.form for infix in glossed.infixes]
+    return glosses
+
+
+@dataclass(frozen=True)
+class Glosser:
+    """Every known morph, with its likeliest gloss, which may be empty."""
+
+    glosses: dict[str, str]
+
+    @classmethod
+    def train(cls, pack: Pack, dictionary: Sequence[Item], gold: Sequence[Gold]) -> Self:
+        glosses: dict[str, str] = {}
+
+        def offer(morph: Morph, gloss: str) -> None:
+            if not glosses.get(_key(morph)):
+                glosses[_key(morph)] = gloss
+
+        for row in pack.tables["affixes"]:
+            if row["type"] == "circumfix":
+                parts = [part.strip("-") for part in re.split(r"[ …]+|\.\.\.", row["form"])]
+                for part, kind in ((parts[0], Kind.PREFIX), (parts[-1], Kind.SUFFIX)):
+                    glosses.setdefault(_key(Morph(part, kind)), "")
+            else:
+                offer(Morph(row["form"], Kind(row["type"])), _short(row["gloss"]))
+        for item in dictionary:
+            if item.gloss or item.pos:
+                offer(Morph(item.text, Kind.ROOT), _short(item.gloss))
+            if item.root:
+                offer(Morph(item.root, Kind.ROOT), "")
+        votes: dict[str, Counter[str]] = defaultdict(Counter)
+        for each in gold:
+            analysis = Analysis.parse(each.analysis)
+            morphs = analysis.morphs(each.root)
+            decided = aligned_glosses(analysis, each.morph_gloss) or [UNKNOWN] * len(morphs)
+            for index, (morph, gloss) in enumerate(zip(morphs, decided, strict=True)):
+                offer(morph, "")
+                if gloss != UNKNOWN:
+                    for key in _keys(morphs, index):
+                        votes[key][gloss] += 1
+        return cls(glosses | {key: counts.most_common(1)[0][0] for key, counts in votes.items()})
+
+    def knows(self, morph: Morph) -> bool:
+        return morph.kind == Kind.REDUPLICANT or _key(morph) in self.glosses
+
+    def line(self, analysis: Analysis, root: str = "") -> str:
+        """The gloss line, with `?` for a morph of unknown meaning; empty if no morph has a gloss."""
+        morphs = analysis.morphs(root)
+        found = [self._gloss(morphs, index) for index in range(len(morphs))]
+        if set(found) == {UNKNOWN}:
+            return ""
+        remaining, centre, line = iter(found), analysis.root_index(root), ""
+        for index, segment in enumerate(analysis.segments):
+            host = next(remaining) if segment.form else ""
+            infixes = "".join(f"<{next(remaining)}>" for _ in segment.infixes)
+            line += segment.sign + (infixes + host if index == centre else host + infixes)
+        return line
+
+    def _gloss(self, morphs: Sequence[Morph], index: int) -> str:
+        fallback = "RED" if morphs[index].kind == Kind.REDUPLICANT else UNKNOWN
+        return next(filter(None, map(self.glosses.get, _keys(morphs, index))), fallback)
+
+
+def _key(morph: Morph) -> str:
+    return f"{morph.kind} {fold(morph.form).strip('-')}"
+
+
+def _keys(morphs: Sequence[Morph], index: int) -> list[str]:
+    """An affix is first looked up beside its neighbour: Seediq p- is future after m-, and else causative."""
+    alone = _key(morphs[index])
+    if morphs[index].kind == Kind.ROOT or not index or morphs[index - 1].kind == Kind.ROOT:
+        return [alone]
+    return [f"{alone} after {fold(morphs[index - 1].form)}", alone]
+
+
+def _short(meaning: str) -> str:
+    sense = _FIRST_SENSE.search(meaning)
+    return _NOT_IN_A_GLOSS.sub(".", sense[0])[:_MAX_GLOSS_LENGTH].strip(".") if sense else ""

@@ -1,0 +1,19 @@
+"""Find an engine by the name that a pack gives it."""
+
+import pkgutil
+from importlib import import_module
+
+from annotation import engines
+from annotation.engines.base import Method
+from annotation.engines.grammar import GrammarError
+from lexicon.messages import gettext as _
+
+
+def engine_class(name: str) -> type[Method]:
+    """Each package beside this module is an engine, and names its class `ENGINE`."""
+    names = [module.name for module in pkgutil.iter_modules(engines.__path__) if module.ispkg]
+    if name not in names:
+        message = _("There is no engine “%(name)s”. The engines are: %(names)s.")
+        raise GrammarError(message % {"name": name, "names": ", ".join(names)})
+    found: type[Method] = import_module(f"{engines.__name__}.{name}").ENGINE
+    return found

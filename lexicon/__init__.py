@@ -1,0 +1,1 @@
+"""What the dictionary says: entries, their spelling, the notation of analyses, and files."""

@@ -1,0 +1,100 @@
+"""What every reader gives and every writer takes."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from lexicon.messages import UserError
+
+# The fields that a file's columns, markers or keys can be mapped to.
+FIELDS = (
+    "word", "sentence", "root", "analysis", "gloss", "morph_gloss", "pos", "frequency",
+    "variant", "example", "translation", "homograph", "status", "id",
+)  # fmt: skip
+
+
+class FormatError(UserError):
+    """The file as a whole cannot be read or written. The message names the cause and the place."""
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """One entry, or one analysis of an entry. Values are trimmed, and otherwise as the file has them."""
+
+    text: str
+    is_sentence: bool = False
+    line: int = 0
+    id: str = ""  # the source's own id, or the one that an export gave
+    homograph: str = ""
+    root: str = ""
+    analysis: str = ""
+    gloss: str = ""
+    morph_gloss: str = ""
+    pos: str = ""
+    frequency: int | None = None
+    variant: str = ""
+    example: str = ""
+    translation: str = ""
+    status: str = ""
+    affix_type: str = ""  # prefix, infix, suffix, circumfix or clitic, where the entry is an affix
+    extra: Mapping[str, str] = field(default_factory=dict)  # the fields that nothing maps to
+    original: str = ""  # the source's record verbatim, for the formats that are given back whole
+
+    @property
+    def is_gold(self) -> bool:
+        return bool(self.analysis) and self.status.casefold() in ("", "gold")
+
+
+@dataclass(frozen=True, slots=True)
+class Refusal:
+    """A record that was left out, while the rest of the file was read."""
+
+    line: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The user's choices. What is left empty is guessed."""
+
+    format: str = ""
+    encoding: str = ""
+    mapping: Mapping[str, str] = field(default_factory=dict)  # field → column; "" leaves a field unmapped
+    part: str = ""  # a workbook's sheet, or a dictionary's writing system
+    sentences: bool = False  # running text gives sentences, and not words with counts
+
+
+@dataclass(kw_only=True)
+class Source(ABC):
+    """An opened file: what was chosen or guessed about it, and its records."""
+
+    format: str
+    encoding: str = ""
+    encoding_is_guess: bool = False  # the file does not prove it, so the user must be told
+    columns: tuple[str, ...] = ()  # what a field can be mapped to; empty if the format fixes its fields
+    mapping: Mapping[str, str] = field(default_factory=dict)
+    parts: tuple[str, ...] = ()
+    part: str = ""
+    # Complete once `records` has been read to its end:
+    warnings: list[str] = field(default_factory=list)
+    record_count: int = 0  # in the source's own unit: rows, `\lx`, `<entry>`, `\ref`, phrases
+    passed_over: int = 0  # records that the source marks as deleted
+    frame: str = ""  # what stands outside the records, for the formats that are given back whole
+    progress: float = 0  # the share of the file read so far
+
+    @abstractmethod
+    def records(self) -> Iterator[Record | Refusal]:
+        """Stream the file once."""
+
+
+@dataclass(frozen=True)
+class About:
+    """What a writer may say of the whole lexicon."""
+
+    name: str
+    language_code: str = "und"
+    source_format: str = ""  # the format of the records' `original`, and of `frame`
+    frame: str = ""
+    extra_columns: tuple[str, ...] = ()
+    has_words: bool = True
+    has_sentences: bool = False

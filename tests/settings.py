@@ -1,0 +1,3 @@
+"""The site's settings, on a throw-away data folder."""
+
+SECRET_KEY = "test"
