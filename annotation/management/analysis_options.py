@@ -1,0 +1,102 @@
+"""The options and input files that `analyze` and `evaluate` share."""
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from annotation.engines.analyzers import analyzer_class, gold_of, item_of, marks_sentences, whole_dictionary
+from annotation.engines.base import Analyzer, Gold, Item
+from annotation.engines.grammar import SETTINGS, Edit, Pack
+from annotation.engines.packs import built_in_pack
+from lexicon.formats.reading import open_source
+from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal
+from lexicon.messages import UserError
+from lexicon.notation import NotationError
+
+Options = Mapping[str, Any]
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise ArgumentTypeError(f"“{text}” is not a whole number of 1 or more")
+    return int(text)
+
+
+def assignment(text: str) -> tuple[str, str]:
+    name, sign, value = text.partition("=")
+    if not sign:
+        raise ArgumentTypeError(f"“{text}” has no “=”")
+    return name.strip(), value.strip()
+
+
+def add_file_options(parser: ArgumentParser) -> None:
+    fields = ", ".join(FIELDS)
+    parser.add_argument("--map", action="append", default=[], type=assignment, metavar="FIELD=COLUMN", help=fields)
+    parser.add_argument("--encoding", default="", help="the file's encoding, where it cannot be told")
+    parser.add_argument("--part", default="", help="a workbook's sheet, or a dictionary's writing system")
+
+
+def add_training_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--dictionary", action="append", default=[], type=Path, metavar="FILE")
+    parser.add_argument("--gold", action="append", default=[], type=Path, metavar="FILE")
+    parser.add_argument("--engine", choices=("paper", "best"), default="best")
+    parser.add_argument("--set", action="append", default=[], type=assignment, metavar="SETTING=VALUE")
+    add_file_options(parser)
+
+
+def with_settings(pack: Pack, options: Options) -> Pack:
+    return pack.edited(Edit(SETTINGS, after={"name": name, "value": value}) for name, value in options["set"])
+
+
+def chosen_pack(options: Options) -> Pack:
+    return with_settings(built_in_pack(options["language"]), options)
+
+
+def read_options(options: Options, pack: Pack) -> ReadOptions:
+    mapping, sentences = dict(options["map"]), marks_sentences(pack)
+    return ReadOptions(encoding=options["encoding"], mapping=mapping, part=options["part"], sentences=sentences)
+
+
+def warn(path: Path, message: str) -> None:
+    print(f"{path}: {message}", file=sys.stderr)
+
+
+def read_records(path: Path, how: ReadOptions) -> list[Record]:
+    source, records = open_source(path, how), []
+    for record in source.records():
+        if isinstance(record, Refusal):
+            warn(path, f"line {record.line} is left out: {record.reason}")
+        else:
+            records.append(record)
+    if source.encoding_is_guess:
+        warn(path, f"read as {source.encoding}, which is a guess. If the letters are wrong, give --encoding.")
+    for warning in source.warnings:
+        warn(path, warning)
+    return records
+
+
+def read_gold(path: Path, how: ReadOptions, pack: Pack) -> list[Gold]:
+    gold = []
+    records = read_records(path, how)
+    for record in records:
+        if record.is_gold:
+            try:
+                gold.append(gold_of(record, pack))
+            except NotationError as error:
+                warn(path, f"line {record.line} is left out: {error}")
+    if records and not gold:
+        raise UserError(f"{path} holds no gold analyses. They belong in a column named “analysis”.")
+    return gold
+
+
+def read_training(options: Options, pack: Pack) -> tuple[list[Item], list[Gold]]:
+    """`--map` and `--part` describe the main file only; `--encoding` holds for every file."""
+    how = ReadOptions(encoding=options["encoding"], sentences=marks_sentences(pack))
+    dictionary = [item_of(record) for path in options["dictionary"] for record in read_records(path, how)]
+    return dictionary, [each for path in options["gold"] for each in read_gold(path, how, pack)]
+
+
+def train(pack: Pack, dictionary: list[Item], gold: list[Gold], asked: Iterable[Item]) -> Analyzer:
+    return analyzer_class(pack).train(pack, whole_dictionary(dictionary, gold, asked), gold)

@@ -1,0 +1,34 @@
+import csv
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from annotation.engines.analyzers import item_of
+from annotation.engines.base import Answer
+from annotation.management import analysis_options as shared
+
+
+class Command(BaseCommand):
+    help = "Train in memory, and print the best analyses of each word or sentence in FILE as TSV."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument("--language", required=True, metavar="PACK")
+        parser.add_argument("--top", type=shared.positive, default=1, metavar="N")
+        shared.add_training_options(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        pack = shared.chosen_pack(options)
+        records = shared.read_records(options["file"], shared.read_options(options, pack))
+        asked = list(dict.fromkeys((record.text, item_of(record)) for record in records))
+        analyzer = shared.train(pack, *shared.read_training(options, pack), (item for _, item in asked))
+        writer = csv.writer(self.stdout, delimiter="\t", lineterminator="\n")
+        writer.writerow(("input", "rank", "analysis", "root", "confidence"))
+        for text, item in asked:
+            answers = analyzer.paper(item) if options["engine"] == "paper" else analyzer.propose(item, options["top"])
+            answers = [answer for answer in answers if answer.analysis][: options["top"]] or [Answer("")]
+            for rank, answer in enumerate(answers, 1):
+                writer.writerow((text, rank, answer.analysis, answer.root, f"{answer.confidence:.4f}"))
