@@ -62,6 +62,7 @@ class ReadOptions:
     mapping: Mapping[str, str] = field(default_factory=dict)  # field → column; "" leaves a field unmapped
     part: str = ""  # a workbook's sheet, or a dictionary's writing system
     sentences: bool = False  # running text gives sentences, and not words with counts
+    word_filters: tuple[str, ...] = ()  # which words of running text to leave out: see reading.WORD_FILTERS
 
 
 @dataclass(kw_only=True)

@@ -1,0 +1,198 @@
+"""The bytes and lines of a file, whether it is on disk, in a zip or pasted."""
+
+import io
+import re
+import zipfile
+import zlib
+from abc import abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import IO, Self
+
+from lexicon.formats import encoding as encodings
+from lexicon.formats.limits import MAX_LINE_LETTERS, check_size, within_limits
+from lexicon.formats.records import FormatError, Record, Refusal, Source
+from lexicon.messages import gettext as _
+
+Progress = Callable[[float], None]
+ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
+_UNREADABLE = re.compile("[\x00\udc00-\udcff]")
+
+
+@dataclass(frozen=True)
+class File:
+    """Bytes that can be opened again and again, so that nothing stays open between readings."""
+
+    name: str
+    size: int
+    opener: Callable[[], AbstractContextManager[IO[bytes]]]
+
+    @classmethod
+    def on_disk(cls, path: Path, name: str = "") -> Self:
+        name = name or path.name
+        if not path.exists():
+            raise FormatError(_("There is no file %(name)s.") % {"name": path})
+        if not path.is_file():
+            raise FormatError(_("%(name)s is not an ordinary file.") % {"name": path})
+        check_size(name, path.stat().st_size)
+        return cls(name, path.stat().st_size, lambda: path.open("rb"))
+
+    @classmethod
+    def in_memory(cls, name: str, content: bytes) -> Self:
+        check_size(name, len(content))
+        return cls(name, len(content), lambda: io.BytesIO(content))
+
+    @property
+    def ending(self) -> str:
+        return Path(self.name).suffix.lower()
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        try:
+            with self.opener() as stream:
+                yield stream
+        except (OSError, zipfile.BadZipFile, zlib.error, EOFError) as error:
+            raise self.unreadable(error) from error
+
+    def head(self, size: int = 4096) -> bytes:
+        with self.open() as stream:
+            return stream.read(size)
+
+    def unreadable(self, error: Exception) -> FormatError:
+        message = _("%(name)s cannot be read; it may be damaged, cut off or locked (%(cause)s).")
+        return FormatError(message % {"name": self.name, "cause": getattr(error, "strerror", None) or error})
+
+    def members(self) -> dict[str, "File"]:
+        """The files inside a zip. zipfile never unpacks more than a member's stated size."""
+        try:
+            with self.open() as stream, zipfile.ZipFile(stream) as archive:
+                entries = archive.infolist()
+        except ZIP_FAULTS as error:
+            raise self.unreadable(error) from error
+        return {
+            entry.filename.replace("\\", "/"): File(entry.filename, entry.file_size, partial(self._member, entry))
+            for entry in entries
+            if entry.file_size and not entry.filename.startswith("__MACOSX/")
+        }
+
+    @contextmanager
+    def _member(self, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+        check_size(entry.filename, entry.file_size)
+        with self.open() as stream:
+            try:
+                # Other methods unpack with no bound on memory.
+                if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    raise NotImplementedError(_("the zip uses an unusual compression"))
+                member = zipfile.ZipFile(stream).open(entry)
+            except ZIP_FAULTS as error:
+                raise self.unreadable(error) from error
+            with member:
+                yield member
+
+
+@dataclass(frozen=True)
+class Text:
+    file: File
+    encoding: str
+    is_guess: bool = False
+
+    @classmethod
+    def of(cls, file: File, encoding: str = "") -> Self:
+        """A byte-order mark outranks `encoding`, which may be left over from the lexicon's last file."""
+        if encoding:
+            codec, head = encodings.codec_for(encoding), file.head()
+            if codec in ("utf-16", "utf-32") and not encodings.marked_encoding(head):
+                encoding = codec + ("-be" if head.startswith(b"\0") else "-le")
+            return cls(file, encodings.marked_encoding(head) or encoding)
+        with file.open() as stream:
+            return cls(file, *encodings.detect(stream))
+
+    @contextmanager
+    def open(self) -> Iterator[io.TextIOWrapper]:
+        """Bad bytes come through as surrogates, for `check` to find with their line."""
+        codec = encodings.codec_for(self.encoding)
+        with self.file.open() as stream:
+            try:
+                yield io.TextIOWrapper(stream, "utf-8-sig" if codec == "utf-8" else codec, "surrogateescape")
+            except UnicodeError as error:
+                raise self.file.unreadable(error) from error
+
+    def lines(self, progress: Progress | None = None) -> Iterator[tuple[int, str]]:
+        """Numbered lines without their ends, which may be LF, CRLF or CR."""
+        number = 1
+        for block in self.blocks(progress):
+            lines = block.removesuffix("\n").split("\n")
+            if len(lines[-1]) > MAX_LINE_LETTERS:
+                message = _("%(name)s, line %(line)d: the line is longer than the limit of %(limit)s letters.")
+                place = {"name": self.file.name, "line": number + len(lines) - 1, "limit": f"{MAX_LINE_LETTERS:,}"}
+                raise FormatError(message % place)
+            yield from enumerate(lines, number)
+            number += len(lines)
+
+    def blocks(self, progress: Progress | None = None) -> Iterator[str]:
+        """The text in pieces that end with a line, unless that line is past the limit."""
+        number = 1
+        with self.open() as stream:
+            while block := stream.read(1 << 16):
+                block += stream.readline(MAX_LINE_LETTERS + 1)
+                self._check(block, number)
+                number += block.count("\n")
+                if progress:
+                    progress(min(1, stream.buffer.tell() / (self.file.size or 1)))
+                yield block
+
+    def sample(self, count: int = 200) -> list[tuple[int, str]]:
+        """The first lines that hold anything."""
+        return list(islice(((number, line) for number, line in self.lines() if line.strip()), count))
+
+    def start(self) -> str:
+        with closing(self.blocks()) as blocks:  # type: ignore[type-var]
+            return next(blocks, "")
+
+    def _check(self, block: str, first_line: int) -> None:
+        if not (bad := _UNREADABLE.search(block)):
+            return
+        if bad[0] == "\0":
+            message = _(
+                "%(name)s, line %(line)d: this is not text. The file is damaged, or of a kind that is not read."
+            )
+        else:
+            message = _(
+                "%(name)s, line %(line)d: this is not %(encoding)s text. Choose the file's encoding "
+                "(--encoding on the command line), or save it again as UTF-8."
+            )
+        line = first_line + block.count("\n", 0, bad.start())
+        raise FormatError(message % {"name": self.file.name, "line": line, "encoding": self.encoding})
+
+
+class FileSource(Source):
+    """What all readers share: the limits, the progress, and warnings that do not run on for ever."""
+
+    _MAX_WARNINGS = 50
+
+    def __init__(self, format: str, file: File | Text) -> None:
+        super().__init__(format=format)
+        if isinstance(file, Text):
+            self.encoding, self.encoding_is_guess, file = file.encoding, file.is_guess, file.file
+        self.name = file.name
+
+    def records(self) -> Iterator[Record | Refusal]:
+        self.record_count = self.passed_over = 0
+        yield from within_limits(self.name, self.read())
+        self.progress = 1
+
+    @abstractmethod
+    def read(self) -> Iterator[Record | Refusal]: ...
+
+    def advance(self, share: float) -> None:
+        self.progress = share
+
+    def warn(self, message: str) -> None:
+        if len(self.warnings) >= self._MAX_WARNINGS:
+            message = _("There are more warnings than can be listed.")
+        if message not in self.warnings:
+            self.warnings.append(message)

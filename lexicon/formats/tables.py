@@ -1,0 +1,133 @@
+"""CSV and TSV, and what they share with a workbook's sheet."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import dropwhile
+
+from lexicon.formats.delimited import Dialect
+from lexicon.formats.fields import (
+    RecordMaker,
+    choose_mapping,
+    column_names,
+    guess_mapping,
+    known_headers,
+    parse_count,
+    require_text,
+)
+from lexicon.formats.files import FileSource, Text
+from lexicon.formats.limits import MAX_COLUMNS
+from lexicon.formats.records import FormatError, ReadOptions, Record, Refusal
+from lexicon.messages import gettext as _
+
+Row = tuple[int, list[str]]
+# A spreadsheet would run such a cell, so the CSV export puts an apostrophe before it.
+FORMULA = re.compile(r"'*[-=+@]")
+DELIMITERS = "\t,;|"
+_ROWS_ABOVE_HEADER = 20
+_EXPORT_COLUMNS = {"id", "analysis", "morph_gloss", "status"}
+
+
+def find_header(rows: Sequence[Row], chosen: Mapping[str, str]) -> tuple[int, Row]:
+    """How many usual names the header has, and its row, which may stand under a title."""
+    filled = [row for row in rows if any(cell.strip() for cell in row[1])]
+    if not filled:
+        return 0, (0, [])
+    counts = [sum(bool(cell.strip()) for cell in cells) for _, cells in filled]
+    usual = Counter(counts).most_common(1)[0][0]
+    full = next(index for index, count in enumerate(counts) if count >= usual)
+    candidates = []
+    for index, row in enumerate(filled[:_ROWS_ABOVE_HEADER]):
+        known = known_headers(row[1], chosen)
+        # Lower down, one usual name is likelier to be a gloss, such as “name” or “root”.
+        names_text = known == 1 and (
+            (counts[index] > 1 and guess_mapping(row[1]).keys() & {"word", "sentence"} and max(counts[:index] or [0]) < counts[index])
+            or (index < 4 and row[1][0].strip().casefold() in ("word", "sentence") and " " in filled[0][1][0].strip())
+        )  # fmt: skip
+        if known > 1 or names_text or index == full or (known and index < full):
+            candidates.append((known, counts[index] > 1, -index))
+        if known > 1 and counts[index] >= usual:
+            break
+    known, _wide, index = max(candidates, default=(0, False, 0))
+    return known, filled[-index]
+
+
+def find_dialect(lines: Sequence[tuple[int, str]], chosen: Mapping[str, str]) -> tuple[int, str, Row]:
+    """The number of usual names in the header, the delimiter and the header."""
+    hint = re.fullmatch(r'"?sep=(.)"?', lines[0][1]) if lines else None
+    found = []
+    for delimiter in hint[1] if hint else DELIMITERS:
+        rows = [(number, Dialect(delimiter).cells(line)) for number, line in lines[bool(hint) :]]
+        known, header = find_header(rows, chosen)
+        width = len(header[1])
+        regular = sum(len(cells) == width for _, cells in rows) / len(rows) if width > 1 else 0
+        found.append(((known, regular if known or regular > 0.5 else 0), delimiter, header))
+    (known, _regular), delimiter, header = max(found, key=lambda each: each[0])
+    return known, delimiter, header
+
+
+class RowSource(FileSource):
+    header_line = 0
+
+    def set_header(self, header: Row, chosen: Mapping[str, str], guessed: Mapping[str, str] | None = None) -> None:
+        self.header_line, cells = header
+        if len(cells) > MAX_COLUMNS:
+            message = _("%(name)s has more than the limit of %(limit)d columns.")
+            raise FormatError(message % {"name": self.name, "limit": MAX_COLUMNS})
+        self.columns = column_names(cells)
+        guessed = guess_mapping(self.columns) if guessed is None else guessed
+        self.mapping = choose_mapping(self.name, self.columns, guessed, chosen)
+
+    def records_of(self, rows: Iterable[Row]) -> Iterator[Record | Refusal]:
+        require_text(self.name, self.columns, self.mapping)
+        columns, make = self.columns, RecordMaker(self.mapping, self.warn)
+        for line, cells in rows:
+            row = {column: value for column, cell in zip(columns, cells, strict=False) if (value := cell.strip())}
+            if len(cells) > len(columns) and any(cell.strip() for cell in cells[len(columns) :]):
+                self.record_count += 1
+                message = _("The row has %(cells)d cells, but the header has %(columns)d.")
+                yield Refusal(line, message % {"cells": len(cells), "columns": len(columns)})
+            elif row:
+                self.record_count += 1
+                yield make(line, row)
+
+
+class TableSource(RowSource):
+    def __init__(self, text: Text, options: ReadOptions, has_header: bool = True) -> None:
+        sample = text.sample(60)
+        _known, delimiter, header = find_dialect(sample, options.mapping)
+        if options.format == "tsv" and any("\t" in line for _, line in sample) and delimiter != "\t":
+            delimiter, header = "\t", find_header([(n, Dialect("\t").cells(line)) for n, line in sample], {})[1]
+        super().__init__("headerless" if not has_header else "tsv" if delimiter == "\t" else "csv", text)
+        self.text = text
+        if has_header:
+            self.set_header(header, options.mapping)
+        else:
+            rows = [Dialect(delimiter).cells(line) for _, line in sample]
+            self.set_header((0, [""] * max(map(len, rows), default=1)), options.mapping, _guess_by_content(rows))
+        self.is_export = set(self.columns) >= _EXPORT_COLUMNS
+        header_is_quoted = dict(sample).get(self.header_line, "").lstrip().startswith('"')
+        quotes_freely = delimiter != "\t" or header_is_quoted or text.file.ending == ".csv"
+        self.dialect = Dialect(delimiter, len(self.columns), quotes_freely, self.is_export)
+
+    def read(self) -> Iterator[Record | Refusal]:
+        lines = dropwhile(lambda line: line[0] <= self.header_line, self.text.lines(self.advance))
+        rows = self.dialect.rows(lines)
+        if self.is_export and self.dialect.delimiter != "\t":
+            rows = ((line, [_unguarded(cell) for cell in cells]) for line, cells in rows)
+        return self.records_of(rows)
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
+
+
+def _guess_by_content(rows: Sequence[list[str]]) -> dict[str, str]:
+    """Words stand in the first column that is not numbers, and counts in the one that is."""
+    width = min(map(len, rows), default=0)
+    numeric = [all(parse_count(cells[index].strip()) is not None for cells in rows) for index in range(width)]
+    texts = [str(index + 1) for index in range(width) if not numeric[index]] or ["1"]
+    guessed = dict(zip(("word", "gloss"), texts, strict=False))
+    if width == 2 and sum(numeric) == 1:
+        guessed["frequency"] = str(numeric.index(True) + 1)
+    return guessed
