@@ -1,0 +1,147 @@
+"""The affixes of a language, and the ways to take them off a word, before any root is considered."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+from annotation.engines.deep_roots.sounds import Sounds, plain
+from annotation.engines.grammar import Pack
+from lexicon.notation import Analysis, escape
+
+Chain = tuple[str, ...]
+MAX_PREFIX_STRING = 10
+# In the gold, an infix that only one word has is more often a slip than a discovery.
+_WORDS_FOR_NEW_INFIX = 2
+COPY = "RED"
+
+
+def infix_token(infix: str) -> str:
+    return f"<{escape(infix)}>"
+
+
+class Cut(NamedTuple):
+    """A word in its written parts: pnsltudan is pns + ltud + an."""
+
+    prefix: str
+    infixes: Chain
+    stem: str
+    suffixes: Chain
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """An analysis in the terms of the method: a prefix part, a root with its infixes, and suffixes."""
+
+    word: str
+    root: str
+    pieces: Chain  # the prefixes and the infixes among them, as written
+    tokens: Chain  # the same as the prefix model counts them
+    infixes: Chain
+    suffixes: Chain
+
+    @classmethod
+    def of(cls, sounds: Sounds, word: str, analysis: Analysis, root: str) -> Self:
+        centre = analysis.root_index(root)
+        host, root = analysis.segments[centre], plain(root)
+        pieces: list[str] = []
+        for segment in analysis.segments[:centre]:
+            start = 0
+            for infix in segment.infixes:
+                pieces += [plain(segment.form[start : infix.offset]), infix_token(plain(infix.form))]
+                start = infix.offset
+            pieces.append(plain(segment.form[start:]))
+        form, infixes = plain(host.form), tuple(plain(infix.form) for infix in host.infixes)
+        # No hyphen follows an infix, so p<n>adis holds a prefix too if its root is adis.
+        if infixes and (not (offset := host.infixes[-1].offset) or form[offset:] == root):
+            pieces += [form[:offset], *map(infix_token, infixes)]
+            form, infixes = form[offset:], ()
+        written = tuple(filter(None, pieces))
+        suffixes = tuple(plain(segment.joined()) for segment in analysis.segments[centre + 1 :])
+        return cls(plain(word), form, written, _tokens(sounds, written, form), infixes, suffixes)
+
+    @property
+    def prefix(self) -> str:
+        return "".join(piece.strip("<>") for piece in self.pieces)
+
+    def cut(self, sounds: Sounds) -> Cut | None:
+        """The word's written parts, if its affixes stand in it unchanged."""
+        return next(
+            (
+                cut
+                for cut in Affixes((), (self.infixes,), (self.suffixes,)).cuts(sounds, self.word)
+                if (cut.prefix, cut.infixes, cut.suffixes) == (self.prefix, self.infixes, self.suffixes)
+            ),
+            None,
+        )
+
+
+def _tokens(sounds: Sounds, pieces: Chain, root: str) -> Chain:
+    tokens = []
+    added_vowels = {sounds.harmonic_vowel(root), *sounds.linking_vowels}
+    for index, piece in enumerate(pieces):
+        following = [each for each in pieces[index + 1 :] if not each.startswith("<")]
+        if piece in added_vowels and tokens and tokens[-1].startswith("<"):
+            continue
+        if piece in sounds.copies(root) or (following and piece == following[0][:1]):
+            tokens.append(COPY)
+        else:
+            tokens.append(piece[:-1] if not following and piece[1:] and piece[-1] in added_vowels else piece)
+    return tuple(tokens)
+
+
+@dataclass(frozen=True)
+class Affixes:
+    prefixes: Chain
+    infixes: tuple[Chain, ...]
+    suffixes: tuple[Chain, ...]
+
+    @classmethod
+    def of(cls, pack: Pack) -> Self:
+        def chains(affix_type: str) -> tuple[Chain, ...]:
+            rows = [row["affixes"] for row in pack.tables["affix_chains"] if row["type"] == affix_type]
+            cells = [*pack.affixes(affix_type), *rows]
+            return _distinct(tuple(cell.translate(_SIGNS_AS_SPACES).lower().split()) for cell in cells)
+
+        return cls(tuple(form for chain in chains("prefix") for form in chain), chains("infix"), chains("suffix"))
+
+    def with_gold(self, readings: Sequence[Reading]) -> Self:
+        prefixes = sorted({token for each in readings for token in each.tokens if token != COPY and token[0] != "<"})
+        infixes = Counter(each.infixes for each in readings)
+        return type(self)(
+            tuple(dict.fromkeys([*self.prefixes, *prefixes])),
+            _distinct([*self.infixes, *sorted(each for each in infixes if infixes[each] >= _WORDS_FOR_NEW_INFIX)]),
+            _distinct([*self.suffixes, *sorted(each.suffixes for each in readings)]),
+        )
+
+    def bodies(self, word: str) -> list[tuple[str, Chain]]:
+        """The word with no suffix taken off, then with each that it ends in."""
+        found: list[tuple[str, Chain]] = [(word, ())]
+        for chain in self.suffixes:
+            if word.endswith(suffix := "".join(chain)) and 0 < len(suffix) < len(word):
+                found.append((word[: -len(suffix)], chain))
+        return found
+
+    def cuts(self, sounds: Sounds, word: str) -> list[Cut]:
+        places = [
+            (start, after, chain)
+            for chain in self.infixes
+            if chain and (infix := "".join(chain)) in word[1:]
+            for after in range(1, min(len(word), MAX_PREFIX_STRING))
+            if word.startswith(infix, after) and word[after - 1] not in sounds.vowels
+            for start in (after - 1, *(after - len(each) for each in sounds.digraphs if word.endswith(each, 0, after)))
+        ]
+        cuts = []
+        for body, suffixes in self.bodies(word):
+            cuts += [Cut(word[:at], (), body[at:], suffixes) for at in range(min(len(body), MAX_PREFIX_STRING + 1))]
+            for start, after, chain in places:
+                if rest := body[after + len("".join(chain)) :]:
+                    cuts.append(Cut(word[:start], chain, word[start:after] + rest, suffixes))
+        return cuts
+
+
+_SIGNS_AS_SPACES = str.maketrans("-~=<>", "     ")
+
+
+def _distinct(chains: Iterable[Chain]) -> tuple[Chain, ...]:
+    return tuple(dict.fromkeys(filter(None, chains)))

@@ -1,0 +1,97 @@
+"""The engine: what it learns from a dictionary and from gold, and how that is stored."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+from annotation.engines.base import Answer, Candidate, Engine, Gold, Item, Json
+from annotation.engines.deep_roots import declarations
+from annotation.engines.deep_roots.cuts import Affixes, Reading
+from annotation.engines.deep_roots.induction import Induction, revealed_by_stem, revealed_by_word
+from annotation.engines.deep_roots.parser import Parser
+from annotation.engines.deep_roots.prefixes import PrefixModel, Smoothing
+from annotation.engines.deep_roots.sounds import Sounds
+from annotation.engines.deep_roots.stems import Stems
+from annotation.engines.deep_roots.vocabulary import Headword, Vocabulary, headwords
+from annotation.engines.grammar import Pack
+from lexicon.notation import Analysis
+
+
+@dataclass(frozen=True)
+class DeepRootEngine(Engine):
+    settings = declarations.SETTINGS
+    grammar_tables = declarations.TABLES
+    uses_root = True
+
+    pack: Pack
+    sounds: Sounds
+    entries: Sequence[Headword]
+    vocabulary: Vocabulary
+    evidence: Sequence[tuple[str, str, str]]  # root, deep root, and the dictionary word that shows it
+    readings: Sequence[Reading] = ()
+
+    @classmethod
+    def check_grammar(cls, pack: Pack) -> None:
+        declarations.check(pack)
+
+    @classmethod
+    def study(cls, pack: Pack, dictionary: Sequence[Item]) -> Self:
+        return cls._from_headwords(pack, headwords(dictionary))
+
+    @classmethod
+    def _from_headwords(cls, pack: Pack, entries: Sequence[Headword]) -> Self:
+        sounds, affixes = Sounds(pack), Affixes.of(pack)
+        evidence = [
+            (root, deep, word)
+            for word, root in entries
+            if root and " " not in word and (deep := revealed_by_word(sounds, affixes, root, word))
+        ]
+        return cls(pack, sounds, entries, Vocabulary.of(sounds, entries), evidence)
+
+    def fit(self, gold: Sequence[Gold]) -> Self:
+        return replace(self, readings=[self._reading(each) for each in gold if " " not in each.analysis])
+
+    def state(self) -> Json:
+        """The facts that the tables are counted from: they are smaller than the tables, and quick to count again."""
+        gold = [[each.word, each.root, each.pieces, each.tokens, each.infixes, each.suffixes] for each in self.readings]
+        return {"headwords": [list(entry) for entry in self.entries], "gold": gold}
+
+    @classmethod
+    def restore(cls, pack: Pack, state: Json) -> Self:
+        studied = cls._from_headwords(pack, [Headword(*entry) for entry in state["headwords"]])
+        readings = [Reading(word, root, *map(tuple, chains)) for word, root, *chains in state["gold"]]
+        return replace(studied, readings=readings)
+
+    @cached_property
+    def parser(self) -> Parser:
+        affixes = Affixes.of(self.pack).with_gold(self.readings)
+        stems = Stems(self.pack, self.sounds, Induction.of(self.sounds, self._all_evidence()), self.readings)
+        model = PrefixModel.train(Smoothing.of(self.pack), affixes, (each.tokens for each in self.readings))
+        vocabulary = self.vocabulary.with_gold(each.root for each in self.readings)
+        return Parser(self.sounds, affixes, vocabulary, stems, model)
+
+    def candidates(self, item: Item) -> list[Candidate]:
+        return self.parser.candidates(item)
+
+    def paper(self, item: Item) -> list[Answer]:
+        return self.parser.paper(item)
+
+    def spells(self, item: Item, analysis: Analysis) -> bool:
+        reading = Reading.of(self.sounds, item.text, analysis, item.root)
+        cut = reading.cut(self.sounds)
+        return cut is not None and self.parser.stems.link(reading.root, cut) is not None
+
+    def _reading(self, gold: Gold) -> Reading:
+        return Reading.of(self.sounds, gold.item.text, Analysis.parse(gold.analysis), gold.root or gold.item.root)
+
+    def _all_evidence(self) -> list[tuple[str, str, str]]:
+        """A decision on a word takes the place of what was assumed from its spelling under that root."""
+        decided = {(each.root, each.word) for each in self.readings}
+        evidence = [(root, deep, word) for root, deep, word in self.evidence if (root, word) not in decided]
+        for each in self.readings:
+            suffix = "".join(each.suffixes)
+            if suffix and each.word.endswith(suffix):
+                deep = revealed_by_stem(self.sounds, each.root, each.word.removesuffix(suffix), suffix)
+                evidence += [(each.root, deep, each.word)] if deep else []
+        return evidence

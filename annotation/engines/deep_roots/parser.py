@@ -1,0 +1,228 @@
+"""List the analyses of a word: by the paper's method alone, or with guessed roots and near misses too."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from annotation.engines.base import Answer, Candidate, Features, Item, Step
+from annotation.engines.deep_roots.cuts import COPY, Affixes, Cut, infix_token
+from annotation.engines.deep_roots.prefixes import START, Divider, Division, PrefixModel
+from annotation.engines.deep_roots.sounds import Sounds, plain
+from annotation.engines.deep_roots.stems import UNCHANGED, Link, Stems
+from annotation.engines.deep_roots.vocabulary import Vocabulary
+from lexicon.messages import gettext_noop
+from lexicon.notation import escape
+
+MAX_WORD_LENGTH = 60
+MAX_DIVISIONS = 6
+MAX_GUESSED_DIVISIONS = 3
+_MIN_NEW_ROOT = 3
+_OWN_ROOT = gettext_noop("the word is its own root")
+_DICTIONARY_ROOT = gettext_noop("root, from the dictionary")
+_KNOWN_ROOT = gettext_noop("root, guessed among the known ones")
+_NEW_ROOT = gettext_noop("root, guessed: it is in neither the dictionary nor the gold")
+_PREFIXES = gettext_noop("prefixes")
+_UNKNOWN_PREFIX = gettext_noop("a prefix that the grammar lacks")
+_COPIED = gettext_noop("prefixes, with reduplication")
+_HARMONY = gettext_noop("the prefix takes a vowel")
+_WRITTEN = gettext_noop("written")
+
+
+class Match(NamedTuple):
+    root: str
+    cut: Cut
+    link: Link
+
+
+class Structure(NamedTuple):
+    """A division of a prefix string, as the prefix model judges it."""
+
+    text: str
+    log_probability: float
+    features: Features
+    steps: tuple[Step, ...]
+
+
+class Parser:
+    def __init__(
+        self, sounds: Sounds, affixes: Affixes, vocabulary: Vocabulary, stems: Stems, model: PrefixModel
+    ) -> None:
+        self.sounds, self.affixes, self.vocabulary, self.stems, self.model = sounds, affixes, vocabulary, stems, model
+        self.divider = Divider(sounds, affixes)
+        self._structures: dict[tuple[Division, ...], list[Structure]] = {}
+
+    def paper(self, item: Item) -> list[Answer]:
+        """The first deep root that spells the end of the word, with each division of the letters before it."""
+        match = self.paper_match(item)
+        if match is None:
+            return []
+        structures = self._prefix_structures(match) or [_unknown_prefix(match.cut.prefix)]
+        odds = [math.exp(each.log_probability - structures[0].log_probability) for each in structures]
+        return [
+            Answer(self._printed(match, each), match.root, odd / sum(odds), _derivation(item, match, each, ()))
+            for each, odd in zip(structures, odds, strict=True)
+        ]
+
+    def paper_match(self, item: Item) -> Match | None:
+        word = plain(item.text)
+        roots = [plain(item.root)] if plain(item.root) else self.vocabulary.roots_of.get(word) or [word]
+        matches = self._matches(roots, self._cuts(word))
+        return min(
+            (match for match in matches if match.link.order is not None),
+            key=lambda match: (not self._prefix_structures(match), match.link.order, len(match.cut.prefix)),
+            default=None,
+        )
+
+    def candidates(self, item: Item) -> list[Candidate]:
+        word, given = plain(item.text), plain(item.root)
+        if word == given or not word or len(word) > MAX_WORD_LENGTH:
+            return [self._whole(item)]
+        if " " in word and " " not in given:
+            return self._in_phrase(item)
+        cuts = self._cuts(word)
+        roots = [given] if given else self.vocabulary.roots_of.get(word, ())
+        matches = self._matches(roots, cuts)
+        settled = any(self._prefix_structures(match) for match in matches)
+        if not settled:
+            matches += [match for root in roots for match in self._near_misses(root, cuts)]
+        found = [each for match in matches for each in self._described(item, match, bool(given), guessed=False)]
+        if not (given and settled):
+            for match in self._guesses(cuts, roots):
+                found += self._described(item, match, False, guessed=True)
+            found.append(self._whole(item))
+        return found
+
+    def spells(self, word: str, root: str, cut: Cut) -> bool:
+        return self.stems.link(root, cut) is not None
+
+    def _cuts(self, word: str) -> list[Cut]:
+        return self.affixes.cuts(self.sounds, word) if len(word) <= MAX_WORD_LENGTH else []
+
+    def _matches(self, roots: Sequence[str], cuts: Sequence[Cut]) -> list[Match]:
+        return [Match(root, cut, link) for root in roots for cut in cuts if (link := self.stems.link(root, cut))]
+
+    def _near_misses(self, root: str, cuts: Sequence[Cut]) -> list[Match]:
+        """The cuts whose stems are nearest to the root's, so that an irregular word still gets its given root."""
+        misses = [
+            (*self.stems.near_miss(root, cut), cut)
+            for cut in cuts
+            if self.divider.divisions(cut.prefix, root) and not set(root).isdisjoint(cut.stem)
+        ]
+        limit = min((distance for distance, _, _ in misses), default=0) + 1
+        return [Match(root, cut, link) for distance, link, cut in misses if distance <= limit]
+
+    def _guesses(self, cuts: Sequence[Cut], tried: Sequence[str]) -> Iterator[Match]:
+        """Known roots first: of two derivations that print alike, the ranker sees the earlier."""
+        new = []
+        for cut in cuts:
+            if not (cut.prefix or cut.infixes or cut.suffixes):
+                continue
+            irregular = self.stems.exceptions.get((cut.stem, bool(cut.suffixes)), ())
+            for root in dict.fromkeys([*self.vocabulary.roots_like(cut), *irregular]):
+                if root not in tried and self.divider.divisions(cut.prefix, root):
+                    link = self.stems.link(root, cut)
+                    if link:
+                        yield Match(root, cut, link)
+            if len(cut.stem) >= _MIN_NEW_ROOT and self.sounds.syllables(cut.stem):
+                new.append(cut)
+        for cut in new:
+            if cut.stem not in tried and self.divider.divisions(cut.prefix, cut.stem):
+                yield Match(cut.stem, cut, UNCHANGED)
+
+    def _described(self, item: Item, match: Match, given: bool, *, guessed: bool) -> Iterator[Candidate]:
+        root, cut, link = match
+        if not (cut.prefix or cut.infixes or cut.suffixes):
+            return
+        shared = {**link.features, **({} if given else self.vocabulary.features(root, plain(item.text)))}
+        if cut.infixes:
+            shared["infix " + " ".join(cut.infixes)] = 1.0
+            if cut.prefix:
+                shared["infix after a prefix"] = 1.0
+        if cut.suffixes:
+            shared["suffix " + " ".join(cut.suffixes)] = shared["suffix"] = 1.0
+        source: tuple[Step, ...] = ()
+        if not given:
+            rule = _DICTIONARY_ROOT if not guessed else _KNOWN_ROOT if self.vocabulary.knows(root) else _NEW_ROOT
+            source = (Step(rule, root),)
+        structures = self._prefix_structures(match) or [_unknown_prefix(cut.prefix)]
+        for structure in structures[: MAX_GUESSED_DIVISIONS if guessed else MAX_DIVISIONS]:
+            features = {**shared, **structure.features}
+            if given and structure.text.endswith(">"):
+                features["no hyphen before the given root"] = 1.0
+            yield Candidate(
+                self._printed(match, structure), root, _derivation(item, match, structure, source), features
+            )
+
+    def _whole(self, item: Item) -> Candidate:
+        form, word = item.text.strip("- ") or item.text, plain(item.text)
+        features = {"uncut": 1.0, **self.vocabulary.features(word, word)}
+        if self.vocabulary.family_sizes[word] or form != item.text:
+            features["uncut: a root of other words"] = 1.0
+        # Where other entries name their roots, one that names none is most often a root itself.
+        if item.gloss and not item.root and self.vocabulary.family_sizes and not self.vocabulary.roots_of.get(word):
+            features["uncut: the entry names no root"] = 1.0
+        return Candidate(escape(form), form, (Step(_OWN_ROOT, form),), features)
+
+    def _in_phrase(self, item: Item) -> list[Candidate]:
+        """Of a headword of several words, the one that holds the given root is analysed and the rest are kept."""
+        words, root = item.text.split(), plain(item.root)
+        for index, word in enumerate(words):
+            if root and root != plain(word) and self._matches([root], self._cuts(plain(word))):
+                before, after = map(escape, words[:index]), map(escape, words[index + 1 :])
+                frame = (" ".join([*before, ""]), " ".join(["", *after]))
+                return [
+                    Candidate(each.analysis.join(frame), each.root, each.derivation, each.features)
+                    for each in self.candidates(Item(word, item.root))
+                ]
+        return [self._whole(item)]
+
+    def _prefix_structures(self, match: Match) -> list[Structure]:
+        """The likeliest first. Two divisions that print alike, as s- the prefix and s- the copy do, count once."""
+        divisions = self.divider.divisions(match.cut.prefix, match.root)
+        if divisions not in self._structures:
+            scored = sorted(((self.model.log_probability(each.tokens), each) for each in divisions), key=_falling)
+            distinct: dict[str, Structure] = {}
+            for score, division in scored:
+                if division.text not in distinct:
+                    distinct[division.text] = _structure(division, score, scored[0][0])
+            self._structures[divisions] = list(distinct.values())
+        return self._structures[divisions]
+
+    def _printed(self, match: Match, structure: Structure) -> str:
+        root, cut, _ = match
+        offset = self.sounds.infix_offset(root) if cut.infixes else 0
+        stem = escape(root[:offset]) + "".join(map(infix_token, cut.infixes)) + escape(root[offset:])
+        return "-".join([structure.text + stem, *map(escape, cut.suffixes)])
+
+
+def _falling(scored: tuple[float, Division]) -> float:
+    return -scored[0]
+
+
+def _structure(division: Division, score: float, best: float) -> Structure:
+    text, tokens, vowel = division
+    if not tokens:
+        return Structure("", 0.0, {}, ())
+    features = {"prefix model": score, "prefix model, below its best": score - best, "prefixes": float(len(tokens))}
+    features |= {f"prefix {token}": float(tokens.count(token)) for token in tokens}
+    features |= {f"prefixes {first} {second}": 1.0 for first, second in pairwise((START, *tokens, START))}
+    steps = [Step(_COPIED if COPY in tokens else _PREFIXES, text)]
+    if vowel:
+        features["prefix takes a vowel"] = 1.0
+        steps.append(Step(_HARMONY, vowel))
+    if text.endswith(">"):
+        features["no hyphen before the root"] = 1.0
+    if text.startswith("<"):
+        features["infix opens the word"] = 1.0
+    return Structure(text, score, features, tuple(steps))
+
+
+def _unknown_prefix(string: str) -> Structure:
+    text = escape(string) + "-"
+    features = {"unknown prefix": 1.0, "unknown prefix: letters": float(len(string))}
+    return Structure(text, 0.0, features, (Step(_UNKNOWN_PREFIX, text),))
+
+
+def _derivation(item: Item, match: Match, structure: Structure, source: tuple[Step, ...]) -> tuple[Step, ...]:
+    return (*source, *match.link.steps, *structure.steps, Step(_WRITTEN, item.text))

@@ -1,0 +1,110 @@
+"""The sound rules that turn a root and a suffix into their written form."""
+
+from typing import NamedTuple
+
+from annotation.engines.deep_roots.declarations import words_of
+from annotation.engines.grammar import Pack
+from lexicon.spelling import fold, graphemes
+
+Letters = tuple[str, ...]
+
+
+def plain(form: str) -> str:
+    """A word or morph as the engine compares it. Dictionaries write a bound root as `-cuqir-`."""
+    return fold(form).strip("- ")
+
+
+class Shape(NamedTuple):
+    """A form cut before its last vowel: h·al·u·y has the head hal, the vowel u and the coda y."""
+
+    head: str
+    vowel: str
+    coda: str
+
+    @property
+    def ending(self) -> str:
+        return self.vowel + self.coda
+
+
+class Sounds:
+    def __init__(self, pack: Pack) -> None:
+        self.vowels = frozenset(words_of(pack, "vowels"))
+        self.natural_glides = frozenset(words_of(pack, "glides"))
+        self.glides = sorted({graphemes(pair)[-1] for pair in self.natural_glides})
+        self.linking_vowels = tuple(words_of(pack, "linking_vowels"))
+        self.fusions = [(plain(row["prefix"]), plain(row["consonant"])) for row in pack.tables["fusions"]]
+        self.digraphs = tuple(map(fold, pack.digraphs))
+        self._harmony = bool(pack.settings["vowel_harmony"])
+        self._copy_patterns = words_of(pack, "copy_patterns")
+        self._kept = int(pack.number("kept_vowels"))
+        self._letters: dict[str, Letters] = {}
+        self._consonants: dict[str, Letters] = {}
+        self._shapes: dict[str, Shape] = {}
+        self._copies: dict[str, Letters] = {}
+        self._reduced: dict[tuple[str, str], str] = {}
+
+    def letters(self, form: str) -> Letters:
+        if form not in self._letters:
+            self._letters[form] = tuple(graphemes(form, self.digraphs))
+        return self._letters[form]
+
+    def consonants(self, form: str) -> Letters:
+        if form not in self._consonants:
+            self._consonants[form] = tuple([letter for letter in self.letters(form) if letter not in self.vowels])
+        return self._consonants[form]
+
+    def syllables(self, form: str) -> int:
+        return len(self.letters(form)) - len(self.consonants(form))
+
+    def opening_vowel(self, form: str) -> str:
+        return form[:1] if form[:1] in self.vowels else ""
+
+    def harmonic_vowel(self, root: str) -> str:
+        """The vowel that a prefix may take from the root: s-osa → soosa."""
+        return self.opening_vowel(root) if self._harmony else ""
+
+    def shape(self, form: str) -> Shape:
+        if form not in self._shapes:
+            letters = self.letters(form)
+            last = next((at for at in reversed(range(len(letters))) if letters[at] in self.vowels), None)
+            self._shapes[form] = (
+                Shape(form, "", "")
+                if last is None
+                else Shape("".join(letters[:last]), letters[last], "".join(letters[last + 1 :]))
+            )
+        return self._shapes[form]
+
+    def reduce_vowels(self, stem: str, suffix: str) -> str:
+        """The stem with every vowel before the word's last two dropped, unless it doubles its neighbour.
+
+        hetur-ani → htr(ani), but osa-an-un → sa(anun).
+        """
+        if (stem, suffix) not in self._reduced:
+            own = self.letters(stem)
+            letters = own + self.letters(suffix)
+            places = [at for at, letter in enumerate(letters) if letter in self.vowels]
+            dropped = places[: -self._kept]
+            if dropped and letters[dropped[-1]] == letters[dropped[-1] + 1]:
+                dropped.pop()
+            self._reduced[stem, suffix] = "".join([letter for at, letter in enumerate(own) if at not in dropped])
+        return self._reduced[stem, suffix]
+
+    def glides_between(self, stem: str, suffix: str) -> list[str]:
+        """A glide may part two different vowels: cebu-an → cbuwan."""
+        _, vowel, coda = self.shape(stem)
+        return self.glides if vowel and not coda and self.opening_vowel(suffix) not in ("", vowel) else []
+
+    def copies(self, base: str) -> Letters:
+        """The reduplicants that may stand before a base: s-seediq, le-eluw (and o-oda), kr-kere."""
+        if base not in self._copies:
+            consonants, vowel = self.consonants(base), self.opening_vowel(base)
+            first = "".join(consonants[:1])
+            patterns = {"c": [first], "cv": [first + vowel, vowel] if vowel else [], "cc": ["".join(consonants[:2])]}
+            found = [copy for name in self._copy_patterns for copy in patterns[name] if copy]
+            self._copies[base] = tuple(dict.fromkeys(found))
+        return self._copies[base]
+
+    def infix_offset(self, root: str) -> int:
+        """An infix follows the first consonant, even where a vowel before it was dropped: ad<n>is-an-an."""
+        consonants = self.consonants(root)
+        return root.index(consonants[0]) + len(consonants[0]) if consonants else 0

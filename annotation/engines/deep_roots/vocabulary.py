@@ -1,0 +1,81 @@
+"""What the dictionary and the gold say about which forms are roots."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+from annotation.engines.base import Features, Item
+from annotation.engines.deep_roots.cuts import Cut
+from annotation.engines.deep_roots.sounds import Sounds, plain
+
+
+class Headword(NamedTuple):
+    word: str
+    root: str
+
+
+def headwords(dictionary: Iterable[Item]) -> list[Headword]:
+    """A bare word, with no root, meaning or hyphen of a bound root, is only a question, and says nothing of roots."""
+    described = (item for item in dictionary if item.root or item.gloss or item.pos or item.text.startswith("-"))
+    return sorted({Headword(plain(item.text), plain(item.root)) for item in described})
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    sounds: Sounds
+    roots_of: Mapping[str, Sequence[str]]  # headword → the roots that the dictionary gives it
+    family_sizes: Counter[str]
+    gold_roots: Counter[str]
+    by_skeleton: Mapping[str, Sequence[str]]
+
+    @classmethod
+    def of(cls, sounds: Sounds, entries: Sequence[Headword]) -> Self:
+        roots_of: dict[str, list[str]] = {}
+        for word, root in entries:
+            roots_of.setdefault(word, []).extend([root] * bool(root))
+        sizes = Counter(root for _, root in entries if root)
+        roots = {*sizes, *(word for word, root in entries if not root and " " not in word)}
+        return cls(sounds, roots_of, sizes, Counter(), _indexed(sounds, {}, roots))
+
+    def with_gold(self, roots: Iterable[str]) -> Self:
+        counts = Counter(roots)
+        index = _indexed(self.sounds, self.by_skeleton, counts)
+        return type(self)(self.sounds, self.roots_of, self.family_sizes, counts, index)
+
+    def knows(self, form: str) -> bool:
+        return form in self.roots_of or form in self.family_sizes or form in self.gold_roots
+
+    def roots_like(self, cut: Cut) -> list[str]:
+        """Known roots that might be written as this stem. A suffix changes only a root's vowels and its coda."""
+        if cut.suffixes:
+            consonants = self.sounds.consonants(cut.stem)
+            keys = ("".join(consonants), "".join(consonants[:-1]))
+            return [root for key in keys if key for root in self.by_skeleton.get(key, ())]
+        forms = [cut.stem, *(lost + cut.stem for prefix, lost in self.sounds.fusions if prefix in cut.prefix)]
+        return [form for form in forms if self.knows(form)]
+
+    def features(self, root: str, word: str) -> Features:
+        features = {}
+        if root in self.roots_of.get(word, ()):
+            features["root: the dictionary's"] = 1.0
+        if size := self.family_sizes[root]:
+            features |= {"root: has a family": 1.0, "root: log family size": math.log(size)}
+        elif root in self.roots_of:
+            features["root: a derived word" if self.roots_of[root] else "root: a headword"] = 1.0
+        if root in self.gold_roots:
+            features["root: in the gold"] = 1.0
+        if not features:
+            features = {"root: new": 1.0, "root: letters of a new one": float(len(root))}
+        features[f"root: {min(self.sounds.syllables(root), 3)} vowels"] = 1.0
+        return features
+
+
+def _indexed(sounds: Sounds, index: Mapping[str, Sequence[str]], roots: Iterable[str]) -> dict[str, Sequence[str]]:
+    grown = dict(index)
+    for root in sorted(roots):
+        key = "".join(sounds.consonants(sounds.shape(root).head))
+        if root not in grown.get(key, ()):
+            grown[key] = (*grown.get(key, ()), root)
+    return grown
