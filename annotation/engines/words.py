@@ -34,6 +34,9 @@ FOLDS = 5
 # Past this many held-out words, more folds cost time and teach the ranker little.
 ENOUGH_HELD_OUT = 4000
 GIVEN_ROOT = "given root"
+# A candidate that only a later engine lists starts from the score of the first engine's best, and well behind it.
+UNLISTED, BEST_LISTED = "unlisted", "unlisted:best listed"
+DEFAULT_WEIGHTS = {GIVEN_ROOT: 3.0, UNLISTED: -6.0, BEST_LISTED: 10.0}
 DECIDED_CONFIDENCE = 0.98
 
 
@@ -52,7 +55,7 @@ class WordAnalyzer(Analyzer):
     ) -> Self:
         studied = [engine.study(pack, dictionary) for engine in _engine_classes(pack)]
         progress(0.1)
-        ranker, figures = _train_ranker(Ranker({GIVEN_ROOT: 3.0, **pack.weights}), studied, gold, progress)
+        ranker, figures = _train_ranker(pack, studied, gold, progress)
         decided: dict[str, list[list[str]]] = {}
         for each in gold:
             root = each.root or Analysis.parse(each.analysis).root()
@@ -84,7 +87,7 @@ class WordAnalyzer(Analyzer):
         answers = self._already_decided(item)
         taken = {comparable(answer.analysis) for answer in answers}
         share = 1 - DECIDED_CONFIDENCE if answers else 1
-        candidates = _candidates(self.engines, item)
+        candidates = _candidates(self.pack, self.engines, item)
         if candidates:
             scores = self.ranker.scores([candidate.features for candidate in candidates])
             order = _best_first(scores)
@@ -148,10 +151,11 @@ def _engine_classes(pack: Pack) -> list[type[Engine]]:
     return classes
 
 
-def _candidates(engines: Sequence[Engine], item: Item) -> list[Candidate]:
+def _candidates(pack: Pack, engines: Sequence[Engine], item: Item) -> list[Candidate]:
     """Each analysis once, with the features of every engine and the derivation of the first that listed it."""
     first: dict[str, Candidate] = {}
     pooled: dict[str, dict[str, float]] = {}
+    by_first_engine = 0
     for engine in engines:
         listed = set()
         for candidate in engine.candidates(item):
@@ -160,10 +164,17 @@ def _candidates(engines: Sequence[Engine], item: Item) -> list[Candidate]:
                 listed.add(key)
                 first.setdefault(key, candidate)
                 pooled.setdefault(key, {}).update(candidate.features)
+        if engine is engines[0]:
+            by_first_engine = len(pooled)
     candidates = [replace(first[key], features=features) for key, features in pooled.items()]
     for engine in engines:
         for features, more in zip(pooled.values(), engine.describe(item, candidates) or (), strict=False):
             features.update(more)
+    if len(pooled) > by_first_engine:
+        scores = Ranker(pack.weights).scores([candidate.features for candidate in candidates])
+        best = max(scores[:by_first_engine], default=0.0)
+        for features, score in list(zip(pooled.values(), scores, strict=True))[by_first_engine:]:
+            features.update({UNLISTED: 1.0, BEST_LISTED: (best - score) / DEFAULT_WEIGHTS[BEST_LISTED]})
     if root := fold(item.root).strip("-"):
         for candidate, features in zip(candidates, pooled.values(), strict=True):
             if fold(candidate.root) == root:
@@ -174,20 +185,21 @@ def _candidates(engines: Sequence[Engine], item: Item) -> list[Candidate]:
 def _views(engines: Sequence[Engine], item: Item) -> list[Item]:
     """The ways in which a gold word may be asked, the usual one first."""
     bare = replace(item, root="")
-    return [item, bare] if item.root and any(engine.uses_root for engine in engines) else [bare]
+    return [item, bare] if item.root and engines[0].uses_root else [bare]
 
 
 def _train_ranker(
-    prior: Ranker, studied: Sequence[Engine], gold: Sequence[Gold], progress: Progress
+    pack: Pack, studied: Sequence[Engine], gold: Sequence[Gold], progress: Progress
 ) -> tuple[Ranker, Figures]:
     """Learn from out-of-fold candidates, so that the ranker sees the mistakes made on unseen words."""
+    prior = Ranker({**DEFAULT_WEIGHTS, **pack.weights})
     words: list[list[Question]] = []
     for number, (training, held_out) in enumerate(folds(gold, FOLDS)):
         if len(words) >= ENOUGH_HELD_OUT:
             break
         engines = [engine.fit(training) for engine in studied]
         for item, right in by_item(held_out).items():
-            listed = [_candidates(engines, view) for view in _views(engines, item)]
+            listed = [_candidates(pack, engines, view) for view in _views(engines, item)]
             words.append([Question([each.features for each in found], _hits(found, right)) for found in listed])
         progress(0.1 + 0.7 * (number + 1) / FOLDS)
     outcomes: list[tuple[Sequence[float], bool]] = []

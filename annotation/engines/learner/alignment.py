@@ -1,0 +1,88 @@
+"""Find the letters of a word that each morph of its analysis stands for."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from lexicon.notation import Analysis, Segment, escape
+
+MAX_LETTERS = 60
+# How much longer or shorter than its underlying form a morph may be spelled.
+_MAX_STRETCH = 5
+
+
+class Piece(NamedTuple):
+    """A stretch of a word and the morph behind it. `spelling` and `form` both leave out the infix."""
+
+    spelling: str
+    form: str  # as it is printed; a morph with no letters of its own is joined to its neighbour's
+    infix: str = ""
+    offset: int = 0
+
+    @property
+    def letters(self) -> str:
+        return self.spelling[: self.offset] + self.infix + self.spelling[self.offset :]
+
+    @property
+    def printed(self) -> str:
+        return f"{self.form[: self.offset]}<{self.infix}>{self.form[self.offset :]}" if self.infix else self.form
+
+
+class Example(NamedTuple):
+    word: str
+    pieces: tuple[Piece, ...]
+    signs: str  # one for each boundary between pieces
+    root: int | None  # which piece, if the gold says so
+
+
+def align(word: str, analysis: str, root: str = "") -> Example | None:
+    """All three are folded. None for a word too long to learn from."""
+    parsed = Analysis.parse(analysis)
+    segments = parsed.segments
+    if not word or max(len(word), len(parsed.joined())) > MAX_LETTERS:
+        return None
+    centre = parsed.root_index(root)
+    ends = _ends(word, [segment.joined() for segment in segments], centre)
+    groups: list[tuple[str, list[int]]] = []
+    silent: list[int] = []
+    for index, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
+        silent.append(index)
+        if end > start:
+            groups.append((word[start:end], silent))
+            silent = []
+    if not groups:
+        return None
+    groups[-1][1].extend(silent)
+    pieces = tuple(_piece(letters, [segments[index] for index in held]) for letters, held in groups)
+    signs = "".join(segments[held[0]].sign for _, held in groups[1:])
+    known_root = next(number for number, (_, held) in enumerate(groups) if centre in held) if root else None
+    return Example(word, pieces, signs, known_root)
+
+
+def _piece(letters: str, segments: Sequence[Segment]) -> Piece:
+    first = segments[0]
+    if len(segments) == len(first.infixes) == 1 and first.form.isalpha():
+        infix, offset = first.infixes[0].form, first.infixes[0].offset
+        if letters.startswith(infix, offset) and letters != infix and escape(infix) == infix:
+            return Piece(letters[:offset] + letters[offset + len(infix) :], first.form, infix, offset)
+    return Piece(letters, "".join(map(str, segments)).removeprefix(first.sign))
+
+
+def _ends(word: str, forms: Sequence[str], root: int) -> list[int]:
+    """Cut the word with the fewest edits. A letter in doubt goes to an affix, where it will be met again."""
+    if "".join(forms) == word:
+        return list(accumulate(map(len, forms)))
+    best: dict[int, tuple[float, list[int]]] = {0: (0, [])}
+    for index, form in enumerate(forms):
+        weight = 1.1 if index == root else 1.0
+        reached: dict[int, tuple[float, list[int]]] = {}
+        for start, (cost, ends) in best.items():
+            first = len(word) if index == len(forms) - 1 else start
+            for end in range(first, max(first, min(len(word), start + len(form) + _MAX_STRETCH)) + 1):
+                total = cost + weight * Levenshtein.distance(word[start:end], form) + 0.6 * (end == start)
+                if end not in reached or total < reached[end][0] - 1e-9:
+                    reached[end] = (total, [*ends, end])
+        best = reached
+    return best[len(word)][1]

@@ -1,0 +1,111 @@
+"""How morphs are spelled in words: the allomorphs seen, and the changes at a morph's edge that they show."""
+
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Sequence
+from functools import lru_cache
+
+from annotation.engines.learner.alignment import Piece
+from lexicon.notation import SIGNS, escape
+
+_MAX_CHANGE = 4
+_CONTEXT = 2
+_RARE = 1e-4
+_SIGNS = frozenset(SIGNS + " ")
+
+
+def plain_form(spelling: str) -> str:
+    """The morph that these letters are if nothing changed. A hyphen at their edge is the boundary itself."""
+    return spelling if spelling.isalpha() else escape(spelling.strip("-= ") or spelling)
+
+
+@lru_cache(maxsize=1 << 16)
+def change(form: str, spelling: str) -> tuple[bool, str, str]:
+    """Whether the morph changes at its end rather than its start, and from what letters to what."""
+    if form == plain_form(spelling):
+        return True, "", ""
+    start, end = _shared(form, spelling), _shared(form[::-1], spelling[::-1])
+    if start >= end:
+        return True, form[start:], spelling[start:]
+    return False, form[:-end], spelling[:-end]
+
+
+def _shared(first: str, second: str) -> int:
+    size = min(len(first), len(second))
+    return next((index for index in range(size) if first[index] != second[index]), size)
+
+
+class _EndChanges:
+    """Changes at the ends of morphs. Given reversed strings, it serves for their starts."""
+
+    def __init__(self, forms: Sequence[str], changes: Iterable[tuple[str, str, str]]) -> None:
+        sizes = range(_MAX_CHANGE + _CONTEXT + 1)
+        self._endings = Counter(form[len(form) - size :] for size in sizes for form in forms if size <= len(form))
+        self._changes = Counter(
+            (form[len(form) - len(old) - size :], len(old), new)
+            for form, old, new in changes
+            if max(len(old), len(new)) <= _MAX_CHANGE
+            for size in range(min(_CONTEXT, len(form) - len(old)) + 1)
+        )
+        self._sources: dict[str, list[str]] = {}
+        self._common: dict[str, list[str]] = {}
+        for (old, size, new), count in self._changes.items():
+            if (size or new) and _SIGNS.isdisjoint(old):
+                if len(old) == size:
+                    self._sources.setdefault(new, []).append(old)
+                elif len(old) == size + 1 and count > 1:
+                    self._common.setdefault(old[0] + new, []).append(old)
+
+    def chance(self, form: str, old: str, new: str) -> float:
+        chance = (self._changes.get((old, len(old), new), 0) + (_RARE if old or new else 1)) / (self._endings[old] + 2)
+        for size in range(len(old) + 1, min(len(form), len(old) + _CONTEXT) + 1):
+            ending = form[-size:]
+            chance = (self._changes.get((ending, len(old), new), 0) + 4 * chance) / (self._endings.get(ending, 0) + 4)
+        return chance
+
+    def sources(self, spelling: str, *, common: bool) -> Iterator[str]:
+        """The forms that a change could have turned into this. A common one was seen twice after the same letter."""
+        table = self._common if common else self._sources
+        for kept in range(max(1 - common, len(spelling) - _MAX_CHANGE - common), len(spelling) + 1):
+            for old in table.get(spelling[kept:], ()):
+                yield spelling[:kept] + old
+
+
+class Allomorphs:
+    def __init__(self, pieces: Iterable[Piece]) -> None:
+        self.counts = Counter((piece.form, piece.spelling) for piece in pieces)
+        self.form_counts: Counter[str] = Counter()
+        self._forms: dict[str, list[str]] = {}
+        at_end, at_start = [], []
+        for (form, spelling), count in self.counts.items():
+            self.form_counts[form] += count
+            self._forms.setdefault(spelling, []).append(form)
+            is_at_end, old, new = change(form, spelling)
+            if is_at_end:
+                at_end.append((form, old, new))
+            else:
+                at_start.append((form[::-1], old[::-1], new[::-1]))
+        self.any_change = bool(at_start) or any(old or new for _, old, new in at_end)
+        forms = [form for form, _ in self.counts] if self.any_change else []
+        self._ends = _EndChanges(forms, at_end if forms else [])
+        self._starts = _EndChanges([form[::-1] for form in forms] if at_start else [], at_start)
+
+    def chance(self, form: str, spelling: str) -> float:
+        """That the morph is spelled so."""
+        if not self.any_change:
+            return 1.0 if form == plain_form(spelling) else _RARE
+        is_at_end, old, new = change(form, spelling)
+        if is_at_end:
+            by_rule = self._ends.chance(form, old, new)
+        else:
+            by_rule = self._starts.chance(form[::-1], old[::-1], new[::-1])
+        return (self.counts.get((form, spelling), 0) + 1.5 * by_rule) / (self.form_counts.get(form, 0) + 1.5)
+
+    def forms(self, spelling: str, known: Container[str]) -> list[str]:
+        """The morphs that these letters may stand for: themselves, known ones, and new ones by a common change."""
+        found = [plain_form(spelling), *self._forms.get(spelling, ())]
+        if self.any_change and _SIGNS.isdisjoint(spelling):
+            found += [form for form in self._ends.sources(spelling, common=False) if form in known]
+            found += [form[::-1] for form in self._starts.sources(spelling[::-1], common=False) if form[::-1] in known]
+            if len(spelling) > 2:
+                found += self._ends.sources(spelling, common=True)
+        return list(dict.fromkeys(found))

@@ -1,0 +1,123 @@
+"""A logistic model of whether a boundary falls between two letters, from the letters around the gap."""
+
+import hashlib
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from annotation.engines.base import Json
+from annotation.engines.learner.alignment import Example
+from annotation.engines.ranker import Vector, minimise
+
+REGULARISATION = 0.5
+ROUNDS = 20
+_REACH = 6
+_WINDOW = np.arange(-_REACH, _REACH)
+_REPEAT = re.compile(r"(?=(.+)\1)")
+_FROM_START, _TO_END, _COPY = range(2 * _REACH, 2 * _REACH + 3)
+# Letters before and after the gap; a negative number skips the letters next to it.
+_SPANS = [
+    *((before, after) for before in range(4) for after in range(4)),
+    *((4, 0), (5, 0), (6, 0), (0, 4), (0, 5), (0, 6), (4, 1), (1, 4)),
+    *((2, -1), (3, -1), (-1, 2), (-1, 3)),
+]
+_TEMPLATES = [
+    *(range(_REACH - before, _REACH + after) for before, after in _SPANS),
+    *([_FROM_START], [_TO_END], [_COPY], [_FROM_START, _REACH - 1], [_TO_END, _REACH]),
+]
+
+
+def _multiplier(template: int, column: int) -> int:
+    """Stored weights are found by these numbers, so they must be the same everywhere and for good."""
+    return int.from_bytes(hashlib.sha256(f"{template} {column}".encode()).digest()[:8]) | 1
+
+
+_MIXERS = np.array(
+    [
+        [_multiplier(number, column) * (column in template) for number, template in enumerate(_TEMPLATES)]
+        for column in range(_COPY + 1)
+    ],
+    dtype=np.uint64,
+)
+
+
+@dataclass(frozen=True)
+class Boundaries:
+    weights: NDArray[np.float32]  # indexed by a feature's hash; its length is a power of two
+
+    @classmethod
+    def train(cls, examples: Sequence[Example]) -> Self:
+        words = [example.word for example in examples]
+        bits = min(22, (4 * len(_TEMPLATES) * sum(map(len, words)) + 1).bit_length())
+        table = np.zeros(1 << bits, dtype=np.float32)
+        slots = _slots(words, bits)
+        cut = np.zeros(len(slots))
+        starts = accumulate((len(word) - 1 for word in words), initial=-1)
+        for start, example in zip(starts, examples, strict=False):
+            for end in accumulate(len(piece.spelling) + len(piece.infix) for piece in example.pieces[:-1]):
+                cut[start + end] = 1
+        if len(slots):
+            counts = np.bincount(slots.ravel(), minlength=len(table))
+            used = np.flatnonzero(counts)
+            sizes = counts[used]
+            counts[used] = np.arange(len(used))
+            table[used] = _regression(counts[slots], sizes, cut).round(2)
+        return cls(table)
+
+    def odds(self, word: str) -> list[float]:
+        """The log odds of a boundary before each letter and after the last; 0 at the word's edges."""
+        slots = _slots([word], len(self.weights).bit_length() - 1)
+        return [0.0, *self.weights[slots].sum(axis=1).tolist(), 0.0]
+
+    def state(self) -> Json:
+        used = np.flatnonzero(self.weights)
+        hundredths = (100 * self.weights[used]).round().astype(int)
+        return {"size": len(self.weights), "steps": np.diff(used, prepend=0).tolist(), "weights": hundredths.tolist()}
+
+    @classmethod
+    def restore(cls, state: Json) -> Self:
+        table = np.zeros(state["size"], dtype=np.float32)
+        table[np.cumsum(state["steps"], dtype=np.intp)] = np.array(state["weights"]) / 100
+        return cls(table)
+
+
+def _slots(words: Sequence[str], bits: int) -> NDArray[np.intp]:
+    """A row for each gap inside a word, holding the hash of each template's feature."""
+    padding = "\n" * _REACH
+    codes = np.frombuffer(padding.join(["", *words, ""]).encode("utf-32-le", "replace"), dtype=np.uint32)
+    gaps: list[int] = []
+    facts: list[tuple[int, int, int]] = []
+    start = _REACH
+    for word in words:
+        size = len(word)
+        copies = {found.end(1): len(found[1]) for found in _REPEAT.finditer(word)}
+        gaps += range(start + 1, start + size)
+        facts += [(gap, size - gap, 1 + min(3, copies.get(gap, 0))) for gap in range(1, size)]
+        start += size + _REACH
+    columns = np.empty((len(gaps), _COPY + 1), dtype=np.uint64)
+    if gaps:
+        columns[:, :_FROM_START] = codes[np.array(gaps)[:, None] + _WINDOW]
+        columns[:, _FROM_START:] = facts
+    return ((columns @ _MIXERS) >> np.uint64(64 - bits)).astype(np.intp)
+
+
+def _regression(features: NDArray[np.intp], counts: NDArray[np.intp], cut: Vector) -> Vector:
+    # Common features take smaller steps, which makes a few rounds enough.
+    scale = 1 / np.sqrt(REGULARISATION + 0.05 * counts)
+    flat, width = features.ravel(), features.shape[1]
+    ones = np.ones(width)
+
+    def loss(point: Vector) -> tuple[float, Vector]:
+        weights = point * scale
+        odds = weights.take(features) @ ones
+        surprise = np.logaddexp(0, odds)
+        errors = np.repeat(np.exp(odds - surprise) - cut, width)
+        value = surprise.sum() - cut @ odds + REGULARISATION * (weights @ weights) / 2
+        return float(value), (np.bincount(flat, errors, len(counts)) + REGULARISATION * weights) * scale
+
+    return np.asarray(minimise(loss, np.zeros(len(counts)), ROUNDS) * scale)

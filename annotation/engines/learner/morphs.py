@@ -1,0 +1,120 @@
+"""The morphs of the gold, and the order in which they come.
+
+A word is read as prefixes, one root, and suffixes. Each fills a *slot*: `ka-` for a prefix, `-an` for a suffix,
+one slot for all roots, and one on each side for all reduplicants.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from annotation.engines.learner.alignment import Example, Piece
+from annotation.engines.learner.counts import Chances, Shapes
+
+# No form holds a tab, so these cannot be mistaken for one.
+EDGE, ROOT, COPY_BEFORE, COPY_AFTER = "\t", "\troot", "\tcopy-", "-\tcopy"
+_DISCOUNT = 0.6
+
+
+def copies_next(word: str, end: int, spelling: str) -> bool:
+    return word.startswith(spelling, end)
+
+
+def copies_previous(word: str, start: int, spelling: str) -> bool:
+    return word.endswith(spelling, 0, start)
+
+
+class Morphs:
+    def __init__(self, examples: Sequence[Example], stems: frozenset[str], listed: Sequence[str]) -> None:
+        """`stems` are the dictionary's, and `listed` the slots of the affixes that the grammar lists."""
+        self.stems = stems
+        self.forms = Counter(piece.form for example in examples for piece in example.pieces)
+        self.rows = [self._slots(example) for example in examples]
+        filled = [
+            pair for each, row in zip(examples, self.rows, strict=True) for pair in zip(each.pieces, row, strict=True)
+        ]
+        self.roots = Counter(piece.form for piece, slot in filled if slot == ROOT)
+        self.infixes = Counter((piece.infix, piece.offset) for piece, _ in filled if piece.infix)
+        self.slots = Counter([*(slot for _, slot in filled), *listed])
+        self.known = stems.union(self.forms, (slot.strip("-") for slot in listed))
+        self.size = len(examples)
+        padded = [(EDGE, EDGE, *row, EDGE) for row in self.rows]
+        triples = [triple for row in padded for triple in zip(row, row[1:], row[2:], strict=False)]
+        self._after_two = Chances((((first, second), third) for first, second, third in triples), 2)
+        self._after_one = Chances((triple[1:] for triple in triples), 2)
+        self._after_side = Chances(
+            [(is_before_root(first), second) for first, second in dict.fromkeys(each[1:] for each in triples)]
+            + [(is_before_root(slot), slot) for slot in listed]
+        )
+        self.shapes = Shapes(self.forms)
+        self._new_root = (1 + _DISCOUNT * len(self.roots)) / (self.size + 1)
+        self._listed_share = (sum(root in stems for root in self.roots) + 1) / (len(self.roots) + 2) if stems else 0
+        self._signs = self._usual_signs(examples)
+        self._root_chances: dict[str, float] = {}
+        self._steps: dict[tuple[str, str], float] = {}
+
+    def root_chance(self, form: str) -> float:
+        chance = self._root_chances.get(form)
+        if chance is None:
+            new = (1 - self._listed_share) * math.exp(max(-200, self.shapes.log_chance(form)))
+            if form in self.stems:
+                new += self._listed_share / len(self.stems)
+            count = self.roots.get(form, 0)
+            seen = count - _DISCOUNT if count else 0.1 * (form in self.forms)
+            chance = self._root_chances[form] = seen / (self.size + 1) + self._new_root * new
+        return chance
+
+    def step(self, previous: str, slot: str) -> float:
+        """The log chance that a slot comes next. That of a new affix includes its letters."""
+        found = self._steps.get((previous, slot))
+        if found is None:
+            new = 0.3 if slot in (ROOT, EDGE) else 0.7 * self.root_chance(slot.strip("-"))
+            chance = self._after_side.chance(is_before_root(previous), slot, new)
+            found = self._steps[previous, slot] = math.log(self._after_one.chance(previous, slot, chance))
+        return found
+
+    def step_after_two(self, first: str, second: str, slot: str) -> float:
+        return math.log(self._after_two.chance((first, second), slot, math.exp(self.step(second, slot))))
+
+    def infix_chance(self, piece: Piece) -> float:
+        return (self.infixes[piece.infix, piece.offset] + 0.1) / (self.size + 1)
+
+    def sign(self, left: str, right: str) -> str:
+        """The sign that the gold usually writes between two slots."""
+        return self._signs.get(left if is_before_root(left) else right, "-")
+
+    def _usual_signs(self, examples: Sequence[Example]) -> dict[str, str]:
+        votes = Counter(
+            (left if is_before_root(left) else right, sign)
+            for example, row in zip(examples, self.rows, strict=True)
+            for (left, right), sign in zip(pairwise(row), example.signs, strict=True)
+        )
+        return {slot: sign for (slot, sign), _ in reversed(votes.most_common())}
+
+    def _slots(self, example: Example) -> tuple[str, ...]:
+        """Where the gold names no root, it is the rarest morph, with an allowance for length."""
+        pieces, root = example.pieces, example.root
+        if root is None:
+            rarity = [math.log(self.forms[piece.form] + 1) - 0.5 * len(piece.form) for piece in pieces]
+            root = min(reversed(range(len(pieces))), key=rarity.__getitem__)
+        return tuple(_slots(example, root))
+
+
+def _slots(example: Example, root: int) -> Iterator[str]:
+    start = 0
+    for index, piece in enumerate(example.pieces):
+        end = start + len(piece.spelling) + len(piece.infix)
+        if index == root:
+            yield ROOT
+        elif index < root:
+            meant = len(piece.form) > 1 or example.signs[index] == "~"
+            yield COPY_BEFORE if meant and copies_next(example.word, end, piece.spelling) else piece.form + "-"
+        else:
+            meant = len(piece.form) > 1 or example.signs[index - 1] == "~"
+            yield COPY_AFTER if meant and copies_previous(example.word, start, piece.spelling) else "-" + piece.form
+        start = end
+
+
+def is_before_root(slot: str) -> bool:
+    return slot == EDGE or (slot[-1] == "-" and slot[0] != "-")

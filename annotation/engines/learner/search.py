@@ -1,0 +1,175 @@
+"""List a word's likeliest readings, in a lattice of known morphs, their allomorphs, and new morphs."""
+
+import heapq
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from rapidfuzz.distance import Indel
+
+from annotation.engines.learner.alignment import Piece
+from annotation.engines.learner.allomorphs import Allomorphs
+from annotation.engines.learner.morphs import (
+    COPY_AFTER,
+    COPY_BEFORE,
+    EDGE,
+    ROOT,
+    Morphs,
+    copies_next,
+    copies_previous,
+)
+from lexicon.notation import escape
+
+# The weight of the morphs' log chance, against that of the boundaries.
+MORPH_WEIGHT = 0.7
+_MAX_ROOTS = 4
+_MAX_CACHED = 50_000
+_GIVEN_ROOT_SCORE = -1.0
+
+
+class Effort(NamedTuple):
+    readings: int
+    margin: float  # how far below the best a reading may score
+    doubt: float  # how far, in log odds, a morph's edges may go against the boundary model
+
+
+class Reading(NamedTuple):
+    score: float
+    pieces: tuple[Piece, ...]
+    slots: tuple[str, ...]
+
+
+# A way to read some letters: its score apart from its place in the order, its slot, and its piece.
+Option = tuple[float, str, Piece]
+# An option in a word, under the position where it ends: its score, slot, piece and start.
+Arc = tuple[float, str, Piece, int]
+
+
+class Search:
+    def __init__(self, morphs: Morphs, allomorphs: Allomorphs, effort: Effort) -> None:
+        self._morphs, self._allomorphs, self._effort = morphs, allomorphs, effort
+        self._options: dict[str, list[Option]] = {}
+        self._copies = [slot for slot in (COPY_BEFORE, COPY_AFTER) if slot in morphs.slots]
+
+    def readings(self, word: str, odds: Sequence[float], root: str = "") -> list[Reading]:
+        """The best readings, each analysis once. `odds` are those of a boundary at each position."""
+        if len(self._options) > _MAX_CACHED:
+            self._options = {}
+        step = self._morphs.step
+        # For each position, the best score of a path that ends there in each slot: before the root, and from it on.
+        before: list[dict[str, float]] = [{EDGE: 0.0}, *({} for _ in word)]
+        after: list[dict[str, float]] = [{} for _ in before]
+        arcs: list[dict[str, list[Arc]]] = [{} for _ in before]
+        for start, end in self._spans(odds):
+            for score, slot, piece in self._options_at(word, start, end, root):
+                is_suffix = slot[0] == "-"
+                sources = (after if is_suffix else before)[start]
+                reached = after if is_suffix or slot == ROOT else before
+                if sources and (reached is after or end < len(word)):
+                    score += odds[end]
+                    best = score + max([so_far + MORPH_WEIGHT * step(last, slot) for last, so_far in sources.items()])
+                    if best > reached[end].get(slot, -math.inf):
+                        reached[end][slot] = best
+                    arcs[end].setdefault(slot, []).append((score, slot, piece, start))
+        return self._best_paths(before, after, arcs)
+
+    def _best_paths(
+        self, before: list[dict[str, float]], after: list[dict[str, float]], arcs: list[dict[str, list[Arc]]]
+    ) -> list[Reading]:
+        """A* from the word's end: the best way to finish each partial path is known exactly."""
+        step = self._morphs.step
+        found: dict[tuple[str, ...], Reading] = {}
+        floor = -math.inf
+        heap: list[tuple[float, float, int, tuple[Piece, ...], tuple[str, ...]]] = [(0, 0, len(arcs) - 1, (), (EDGE,))]
+        for _ in range(60 * self._effort.readings):
+            if not heap or len(found) == self._effort.readings:
+                break
+            cost, score, position, pieces, slots = heapq.heappop(heap)
+            if pieces and floor == -math.inf:
+                floor = -cost - self._effort.margin
+            if -cost < floor:
+                break
+            if not position:
+                key = tuple([piece.printed for piece in pieces])
+                found.setdefault(key, Reading(-cost, pieces, slots[:-1]))
+                continue
+            following = slots[0]
+            for slot, best in (before if ROOT in slots else after)[position].items():
+                total = score + MORPH_WEIGHT * step(slot, following)
+                if best + total >= floor:
+                    choices = arcs[position][slot]
+                    for own, _slot, piece, start in choices:
+                        rest = best - own
+                        if len(choices) > 1:
+                            sources = (after if slot[0] == "-" else before)[start]
+                            rest = max([so_far + MORPH_WEIGHT * step(last, slot) for last, so_far in sources.items()])
+                        if (bound := total + own + rest) >= floor:
+                            heapq.heappush(heap, (-bound, total + own, start, (piece, *pieces), (slot, *slots)))
+        return list(found.values())
+
+    def _spans(self, odds: Sequence[float]) -> Iterator[tuple[int, int]]:
+        doubt = self._effort.doubt
+        cuts = [position for position, value in enumerate(odds) if value > -doubt]
+        passed = list(accumulate([value if value > 0 else 0 for value in odds]))
+        for number, start in enumerate(cuts):
+            spare = doubt + min(0, odds[start])
+            for end in cuts[number + 1 :]:
+                if passed[end - 1] - passed[start] - min(0, odds[end]) <= spare or end - start == len(odds) - 1:
+                    yield start, end
+
+    def _options_at(self, word: str, start: int, end: int, root: str) -> list[Option]:
+        letters = word[start:end]
+        options = self._options.get(letters)
+        if options is None:
+            options = self._options[letters] = self._list_options(letters)
+        if self._copies:
+            options = options + [
+                (0.0, slot, piece)
+                for slot in self._copies
+                for piece, score in self._bare(letters)
+                if (
+                    copies_next(word, end, piece.spelling)
+                    if slot == COPY_BEFORE
+                    else copies_previous(word, start, piece.spelling)
+                )
+            ]
+        if root:
+            options = options + [
+                (
+                    score + _GIVEN_ROOT_SCORE - Indel.distance(piece.spelling, root),
+                    ROOT,
+                    piece._replace(form=escape(root)),
+                )
+                for piece, score in self._bare(letters)
+                if Indel.normalized_similarity(piece.spelling, root) >= 0.5 and (not piece.infix or root.isalpha())
+            ]
+        return options
+
+    def _bare(self, letters: str) -> list[tuple[Piece, float]]:
+        """The letters as they stand, and with each known infix taken out, each with the score of doing so."""
+        found = [(Piece(letters, escape(letters)), 0.0)] if letters.strip() else []
+        for infix, offset in self._morphs.infixes:
+            if letters.startswith(infix, offset) and letters != infix and letters.isalpha():
+                spelling = letters[:offset] + letters[offset + len(infix) :]
+                piece = Piece(spelling, spelling, infix, offset)
+                found.append((piece, MORPH_WEIGHT * math.log(self._morphs.infix_chance(piece))))
+        return found
+
+    def _list_options(self, letters: str) -> list[Option]:
+        morphs = self._morphs
+        roots: list[Option] = []
+        affixes: list[Option] = []
+        for bare, infix_score in self._bare(letters):
+            for number, form in enumerate(self._allomorphs.forms(bare.spelling, morphs.known)):
+                if bare.infix and not form.isalpha():
+                    continue
+                piece = Piece(bare.spelling, form, bare.infix, bare.offset)
+                score = infix_score + MORPH_WEIGHT * math.log(self._allomorphs.chance(form, bare.spelling))
+                roots.append((score + MORPH_WEIGHT * math.log(morphs.root_chance(form)), ROOT, piece))
+                may_be_new = not number and not bare.infix
+                affixes += [
+                    (score, slot, piece) for slot in (form + "-", "-" + form) if may_be_new or slot in morphs.slots
+                ]
+        roots.sort(reverse=True)
+        return [each for each in roots[:_MAX_ROOTS] if each[0] > roots[0][0] - self._effort.margin] + affixes
