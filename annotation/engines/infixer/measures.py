@@ -1,0 +1,71 @@
+"""The thesis's measures: boundary precision, recall and F, and the percentage of words cut perfectly."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import combinations
+
+from rapidfuzz.distance import Levenshtein
+
+from annotation.engines.base import Cell, Gold, Table
+from annotation.engines.grammar import Pack
+from annotation.engines.infixer.patterns import pack_patterns
+from annotation.engines.infixer.thesis import Corpus, Thesis, commonest
+from lexicon.messages import gettext_noop
+from lexicon.notation import Analysis
+from lexicon.spelling import fold
+
+# With more sets than this, each is tried alone and all together, not in every combination.
+MAX_COMBINED_SETS = 3
+FIGURES = (gettext_noop("Precision"), gettext_noop("Recall"), gettext_noop("F"), gettext_noop("Percent correct"))
+
+
+def boundaries(word: str, analysis: Analysis) -> set[int]:
+    """Where an analysis cuts the word's own letters. An infix has a cut on each side."""
+    word, cuts, length = word.replace("-", ""), set(), 0
+    for segment in analysis.segments:
+        cuts.add(length)
+        for infix in segment.infixes:
+            cuts |= {length + infix.offset, length + infix.offset + len(infix.form)}
+            length += len(infix.form)
+        length += len(segment.form)
+    places: dict[int, int] = {}
+    for block in Levenshtein.opcodes(fold(analysis.joined()), word):
+        for step in range(block.src_end - block.src_start):
+            places[block.src_start + step] = min(block.dest_start + step, block.dest_end)
+    return {places.get(cut, 0) for cut in cuts} - {0, len(word)}
+
+
+def figures(analyse: Callable[[str], str], test: Sequence[Gold]) -> tuple[float, ...]:
+    """Each word is judged against the nearest of its gold analyses."""
+    right: dict[str, list[Analysis]] = {}
+    for each in test:
+        right.setdefault(fold(each.item.text), []).append(Analysis.parse(each.analysis))
+    shared = found = wanted = perfect = 0
+    for word, analyses in right.items():
+        proposed = Analysis.parse(analyse(word))
+        cuts = boundaries(word, proposed)
+        nearest = min((boundaries(word, each) for each in analyses), key=lambda gold: len(gold ^ cuts))
+        shared, found, wanted = shared + len(cuts & nearest), found + len(cuts), wanted + len(nearest)
+        perfect += any(boundaries(word, each) == cuts and _processes(each) == _processes(proposed) for each in analyses)
+    shares = shared / (found or 1), shared / (wanted or 1), 2 * shared / (found + wanted or 1)
+    return (*(round(share, 3) for share in shares), round(100 * perfect / (len(right) or 1), 1))
+
+
+def comparison(pack: Pack, frequencies: Mapping[str, int], test: Sequence[Gold]) -> Table:
+    names = list(dict.fromkeys(row["set"] for row in pack.tables["patterns"]))
+    sizes = range(len(names) + 1) if len(names) <= MAX_COMBINED_SETS else (0, 1, len(names))
+    words = commonest(frequencies, int(pack.number("comparison_words")))
+    corpus = Corpus(pack, {fold(each.item.text): 1 for each in test} | words)
+    rows: list[tuple[Cell, ...]] = []
+    for chosen in (chosen for size in sizes for chosen in combinations(names, size)):
+        rows.append((" ".join(chosen) or "–", *thesis_figures(Thesis(corpus, pack_patterns(pack, chosen)), test)))
+    note = gettext_noop("The published method with each set of patterns, trained on a short word list to save time.")
+    return Table("pattern_sets", gettext_noop("Sets of patterns"), (gettext_noop("Sets"), *FIGURES), rows, note)
+
+
+def thesis_figures(thesis: Thesis, test: Sequence[Gold]) -> tuple[float, ...]:
+    return figures(lambda word: thesis.answer(word).analysis, test)
+
+
+def _processes(analysis: Analysis) -> tuple[list[str], bool]:
+    infixes = [fold(infix.form) for segment in analysis.segments for infix in segment.infixes]
+    return infixes, any(segment.sign == "~" for segment in analysis.segments)

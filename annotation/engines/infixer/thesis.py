@@ -1,0 +1,108 @@
+"""The published method: five steps over three passes of Morfessor Baseline."""
+
+import math
+import random
+import threading
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+import morfessor
+import morfessor.utils
+
+from annotation.engines.base import Answer, Step
+from annotation.engines.grammar import Pack
+from annotation.engines.infixer.parser import MAX_WORD_LENGTH
+from annotation.engines.infixer.patterns import Pattern, Rewritten, first_rewrite, in_notation
+from lexicon.messages import gettext_noop
+
+# The method has no confidence of its own. This is about the share of words that the thesis gets right.
+CONFIDENCE = 0.65
+_GLOBAL_RANDOM = threading.Lock()
+
+
+class Segmenter:
+    """One pass of Morfessor."""
+
+    def __init__(self, counts: Mapping[str, int]) -> None:
+        self.counts = counts
+        self.model = morfessor.BaselineModel(forcesplit_list=["-"])
+        if not counts:
+            return
+        morfessor.utils.show_progress_bar = False
+        # Morfessor shuffles with the global generator, so that is seeded and then put back as it was.
+        with _GLOBAL_RANDOM:
+            state = random.getstate()
+            random.seed(0)
+            try:
+                self.model.load_data([(count, word) for word, count in sorted(counts.items())])
+                self.model.train_batch()
+            finally:
+                random.setstate(state)
+
+    def morphs(self, word: str) -> list[str]:
+        if word in self.counts:
+            pieces = self.model.segment(word)
+        elif self.counts and len(word) <= MAX_WORD_LENGTH:
+            pieces = self.model.viterbi_segment(word)[0]
+        else:
+            pieces = [word]
+        return [part for piece in pieces for part in piece.split("-") if part.strip()] or [word]
+
+    def root(self, word: str) -> str:
+        """The longest morph; of equals, the last in the alphabet."""
+        return max(self.morphs(word), key=lambda morph: (len(morph), morph))
+
+
+class Corpus:
+    """A word list with its first pass (step 1), which every set of patterns shares."""
+
+    def __init__(self, pack: Pack, frequencies: Mapping[str, int]) -> None:
+        dampen = {"ones": lambda _: 1, "log": lambda count: round(math.log2(count + 1)), "none": int}
+        self.counts: dict[str, int] = {
+            word: dampen[pack.text("dampening")](max(1, frequency))
+            for word, frequency in frequencies.items()
+            if 0 < len(word) <= MAX_WORD_LENGTH
+        }
+        self.threshold = pack.number("root_threshold")
+        self.first = Segmenter(self.counts)
+        self.roots = Counter(map(self.first.root, self.counts))
+
+    def segmenter(self, rewritten: Mapping[str, Rewritten]) -> Segmenter:
+        if not rewritten:
+            return self.first
+        counts: Counter[str] = Counter()
+        for word, count in self.counts.items():
+            counts[rewritten[word].base if word in rewritten else word] += count
+        return Segmenter(counts)
+
+
+class Thesis:
+    def __init__(self, corpus: Corpus, patterns: Sequence[Pattern]) -> None:
+        self.corpus, self.patterns = corpus, patterns
+        self.tried = {word: found for word in corpus.counts if (found := first_rewrite(patterns, word))}  # step 2
+        second = corpus.segmenter(self.tried)  # step 3
+        self.kept = {  # step 4
+            word: found
+            for word, found in self.tried.items()
+            if corpus.roots[second.root(found.base)] >= corpus.threshold
+        }
+        self.final = corpus.segmenter(self.kept)  # step 5
+
+    def answer(self, word: str) -> Answer:
+        # As in the thesis, the rewrite of a word from outside the list is not checked.
+        found = self.kept.get(word) if word in self.corpus.counts else first_rewrite(self.patterns, word)
+        steps = []
+        if found:
+            steps.append(Step(gettext_noop("a pattern rewrites the word"), str(found)))
+        elif word in self.tried:
+            steps.append(Step(gettext_noop("a rewrite is rejected: too few words have its root"), str(self.tried[word])))
+        found = found or Rewritten(word)
+        morphs = self.final.morphs(found.base)
+        steps.append(Step(gettext_noop("Morfessor cuts it"), " ".join(morphs)))
+        return Answer(str(in_notation(word, found, morphs)), self.final.root(found.base), CONFIDENCE, tuple(steps))
+
+
+def commonest(frequencies: Mapping[str, int], count: int) -> dict[str, int]:
+    """Words of unknown frequency come first: they are the lexicon's own, among those of a frequency list."""
+    words = sorted(frequencies, key=lambda word: (frequencies[word] > 0, -frequencies[word], word))
+    return {word: frequencies[word] for word in words[:count]}
