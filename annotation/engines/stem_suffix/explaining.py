@@ -1,0 +1,92 @@
+"""Write a parse in its word's script, with its glosses and its derivation."""
+
+import re
+
+from annotation.engines.base import Step
+from annotation.engines.stem_suffix.alphabet import Word
+from annotation.engines.stem_suffix.segmenter import IRREGULAR, Parse, Segmenter
+from lexicon.messages import gettext_noop
+from lexicon.notation import escape
+
+_HARMONY_TYPES = {
+    1: gettext_noop("suffix with one form"),
+    2: gettext_noop("suffix in consonant harmony"),
+    3: gettext_noop("suffix in vowel harmony"),
+    4: gettext_noop("suffix in vowel and consonant harmony"),
+}
+_NOT_IN_A_GLOSS = re.compile(r"[-~=<>\\\s]+")
+UNKNOWN = "?"
+
+
+def written(segmenter: Segmenter, word: Word, parse: Parse) -> list[str]:
+    """The underlying morphs, spelled as the word is."""
+    surfaces = (*filter(None, [parse.prefix]), parse.surface, *parse.chain.surfaces)
+    morphs, start = [], 0
+    for letters, surface in zip(parse.morphs(), surfaces, strict=True):
+        morphs.append(segmenter.grammar.alphabet.respell(word, start, start + len(surface), letters))
+        start += len(surface)
+    return morphs
+
+
+def notation(morphs: list[str]) -> str:
+    return "-".join(map(escape, morphs))
+
+
+def gloss_line(segmenter: Segmenter, parse: Parse, stem_gloss: str) -> str:
+    prefix = [segmenter.grammar.prefixes.get(parse.prefix, "")] if parse.prefix else []
+    glosses = [*prefix, stem_gloss, *(suffix.gloss for suffix in parse.chain.suffixes)]
+    return "-".join(_NOT_IN_A_GLOSS.sub(".", gloss) or UNKNOWN for gloss in glosses) if any(glosses) else ""
+
+
+def derivation(segmenter: Segmenter, word: Word, parse: Parse, morphs: list[str]) -> tuple[Step, ...]:
+    alphabet, sounds = segmenter.grammar.alphabet, segmenter.grammar.sounds
+    steps = [Step(gettext_noop("syllables"), "·".join(alphabet.syllables(word)))]
+    if parse.prefix:
+        steps.append(Step(gettext_noop("prefix"), morphs[0]))
+    stem, *suffixes = morphs[bool(parse.prefix) :]
+    if parse.change:
+        start = len(parse.prefix)
+        surface = "".join(word.spelled[start : start + len(parse.surface)])
+        steps.append(Step(_change_rule(segmenter, parse), f"{surface} → {stem}"))
+    steps.append(_stem_step(segmenter, word, parse, stem))
+    if len(suffixes) > 1:
+        approved = parse.chain.forms in segmenter.grammar.compounds
+        rule = gettext_noop("approved compound suffix") if approved else gettext_noop("compound suffix split")
+        steps.append(Step(rule, notation(suffixes)))
+    before = parse.surface if parse.change is IRREGULAR else parse.stem
+    for suffix, surface, text in zip(parse.chain.suffixes, parse.chain.surfaces, suffixes, strict=True):
+        if surface != suffix.form:
+            steps.append(Step(gettext_noop("weakened suffix recovered"), f"{alphabet.write(surface, word.script)} → {text}"))
+        if suffix.from_gold:
+            rule = gettext_noop("suffix from the gold")
+        elif sounds.vowel_fits(before, suffix.needs) and sounds.letter_fits(before, suffix.needs):
+            rule = _HARMONY_TYPES[suffix.harmony_type()]
+        else:
+            rule = gettext_noop("suffix against harmony")
+        steps.append(Step(rule, text))
+        before += suffix.form
+    return tuple(steps)
+
+
+def _change_rule(segmenter: Segmenter, parse: Parse) -> str:
+    if parse.change is IRREGULAR:
+        return gettext_noop("irregular stem")
+    if parse.change and parse.change.letter not in segmenter.grammar.alphabet.vowels:
+        return gettext_noop("changed consonant recovered")
+    if len(parse.surface) < len(parse.stem):
+        return gettext_noop("lost vowel recovered")
+    return gettext_noop("weakened vowel recovered")
+
+
+def _stem_step(segmenter: Segmenter, word: Word, parse: Parse, stem: str) -> Step:
+    if parse.stem in segmenter.stems.classes:
+        return Step(gettext_noop("listed stem"), stem)
+    if parse.stem in segmenter.memory.stems:
+        return Step(gettext_noop("stem from the gold"), stem)
+    if derived := segmenter.structure(parse.stem).derived:
+        write = segmenter.grammar.alphabet.write
+        parts = [write(morph, word.script, starts_word=not at) for at, morph in enumerate(derived[0].morphs())]
+        return Step(gettext_noop("stem formed from a known one"), f"{' + '.join(parts)} → {stem}")
+    if parse.chain.forms:
+        return Step(gettext_noop("unknown stem, cut by its suffixes alone"), stem)
+    return Step(gettext_noop("unknown stem, left whole"), stem)

@@ -1,0 +1,152 @@
+"""What the ranker is told of each parse. The rules' features need no gold, and also choose which parses it sees."""
+
+import math
+from itertools import pairwise
+
+from annotation.engines.stem_suffix.memory import Cut, endings, restored
+from annotation.engines.stem_suffix.segmenter import IRREGULAR, Parse, Segmenter
+from annotation.engines.stem_suffix.stems import ANY_CLASS
+from annotation.engines.stem_suffix.suffixes import WORD_END
+
+Weighted = dict[str, float]
+
+
+
+def rule_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, Weighted]:
+    """The stem's standing (listed, gold, derived or unknown), and the features that a linguist could weigh."""
+    chain, stem = parse.chain, parse.stem
+    standing, features = _stem_features(segmenter, word, parse)
+    rest = "".join(chain.surfaces)
+    counts = {
+        "suffixes": len(chain.forms),
+        "rare suffixes": sum(suffix.rare for suffix in chain.suffixes),
+        "forming suffixes": chain.forming,
+        "suffixes out of order": chain.unordered if chain.forms not in segmenter.grammar.compounds else 0,
+        "suffix cannot begin": not segmenter.can_begin(chain),
+        "suffix odd vowels": chain.odd_vowels,
+        "vowel harmony broken": parse.clashes,
+        "consonant harmony broken": parse.misfit,
+        "compound approved": chain.forms in segmenter.grammar.compounds,
+        "gold chain": math.log1p(segmenter.memory.chains[chain.forms]) / 2,
+        "prefix": bool(parse.prefix),
+        "stem irregular": parse.change is IRREGULAR,
+        "rare weakening": bool(parse.change and parse.change.rare),
+        "stem resists weakening": not parse.change and segmenter.grammar.sounds.resists(stem, rest, starts_word=True),
+    }
+    features.update({name: float(count) for name, count in counts.items() if count})
+    if chain.suffixes:
+        features[f"{standing} before {chain.suffixes[0].slot.name}"] = 1
+    return standing, features
+
+
+def _stem_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, Weighted]:
+    stem, chain, stems = parse.stem, parse.chain, segmenter.stems
+    structure = segmenter.structure(stem)
+    features: Weighted = {}
+    own_entry = stem == word and stems.classes.get(stem) == {ANY_CLASS} and stem not in segmenter.memory.stems
+    if segmenter.knows(stem):
+        standing = "listed" if stem in stems.classes else "gold"
+        fits = segmenter.takes(stem, chain) or _derivation(segmenter, parse) is not None
+        features["stem class clash"] = not fits and chain.forms not in segmenter.grammar.compounds
+        features["stem listed weakened"] = stem in stems.weakened
+        features["stem is only its own entry"] = own_entry
+    elif derived := _derivation(segmenter, parse):
+        standing = "derived"
+        features["derivation cost"] = derived.chain.cost - derived.chain.forming + 4 * derived.clashes
+        features[f"derived by {derived.chain.suffixes[-1].slot.name}"] = 1
+        features["derived from a short stem"] = len(derived.stem) < 3
+    else:
+        standing = "unknown"
+        features["unknown letters"] = len(stem)
+        features["stem too short"] = bool(chain.forms) and (
+            len(stem) < 3 or not segmenter.grammar.alphabet.count_syllables(stem)
+        )
+        if parse.change:
+            features["unknown restored"] = 1
+            before = stem[: stem.rfind(parse.change.letter)]
+            features["unknown restored against harmony"] = not segmenter.grammar.sounds.agrees(before, parse.change.letter)
+    features[f"stem {standing}"] = 1
+    if structure.inflected:
+        features["stem inflected"] = 1
+        features[f"stem ends in {structure.inflected.chain.suffixes[-1].slot.name}"] = 1
+    features["stem is a word"] = stem != word and stem in stems.words and not structure.inflected
+    if standing in ("derived", "unknown"):
+        features["stem family"] = math.log1p(_relatives(segmenter, word, parse))
+    return standing, {name: float(value) for name, value in features.items() if value}
+
+
+def _derivation(segmenter: Segmenter, parse: Parse) -> Parse | None:
+    """How the stem is formed from a known one, into a class that takes the first suffix."""
+    for derived in segmenter.structure(parse.stem).derived:
+        if not parse.chain.suffixes or parse.chain.suffixes[0].may_follow(derived.chain.suffixes[-1].slot.makes):
+            return derived
+    return None
+
+
+def _relatives(segmenter: Segmenter, word: str, parse: Parse) -> int:
+    stems, surface = segmenter.stems, parse.surface
+    itself = word in stems.words and 1 < len(surface) < len(word) and stems.inflects(word, len(surface))
+    return max(0, stems.families[surface] - itself)
+
+
+def gold_features(
+    segmenter: Segmenter, word: str, parse: Parse, standing: str, neighbours: list[tuple[int, Cut]]
+) -> Weighted:
+    """Counts from the gold, and features so specific that only the gold can weigh them."""
+    memory, stem, forms = segmenter.memory, parse.stem, parse.chain.forms
+    first, change = forms[0] if forms else WORD_END, restored(parse.surface, stem)
+    contexts = endings(word)
+    novel = stem not in memory.stems
+    features = {
+        "gold ending": memory.by_ending.log_chance(contexts, (change, forms)),
+        "gold stem boundary": memory.stem_by_ending.log_chance(contexts, (change, len(word) - len(parse.surface))),
+        "gold first suffix": memory.first_suffix.log_chance(endings(stem, 4), first),
+        "gold suffix order": sum(memory.next_suffix.log_chance(("", a), b) for a, b in pairwise((*forms, WORD_END))),
+        "gold stem count": math.log1p(memory.stems[stem]),
+        "gold stem": not novel,
+        "gold stem with this suffix": not novel and first in memory.first_suffixes[stem],
+        "gold cuts this stem": stem in memory.cut_words,
+        f"gold spelling of {standing} stem": novel and memory.spelling_chance(stem) / 4,
+        f"{standing} stem length": len(stem) / 4,
+        f"{standing} stem family": math.log1p(_relatives(segmenter, word, parse)),
+        f"chain {'-'.join(forms)}": 1,
+        f"{standing} {novel} before {first}": 1,
+        f"{standing} restores {change}": 1,
+        f"restores {change} before {first}": 1,
+        f"end {stem[-1:]} before {first}": 1,
+        f"end {stem[-2:]} before {first}": 1,
+        f"end {stem[-2:]} {novel} {bool(forms)}": 1,
+        f"end {stem[-3:]} {bool(forms)}": 1,
+        f"end {stem[-4:]}": 1,
+        f"clash in {first} {forms[1:2]}": parse.clashes,
+    }
+    slot = parse.chain.suffixes[0].slot.name if forms else ""
+    for label in segmenter.stems.labels.get(stem, ()):
+        features[f"pos {label} before {slot}"] = 1
+    if inflected := segmenter.structure(stem).inflected:
+        features[f"{standing} stem ends in {inflected.chain.forms[-1]}"] = 1
+    for before, form in pairwise(forms):
+        features[f"joint {before} {form}"] = 1
+    return {name: float(value) for name, value in features.items() if value} | _precedents(parse, neighbours)
+
+
+def _precedents(parse: Parse, neighbours: list[tuple[int, Cut]]) -> Weighted:
+    """How gold words that run alike past this stem's end, or past their own stem's, were cut."""
+    features: Weighted = {}
+    end = len(parse.surface)
+    for shared, cut in neighbours:
+        theirs = len(cut.surface)
+        if cut.stem == parse.stem:
+            if shared > end and cut.forms and parse.chain.forms:
+                verdict = "same suffix" if cut.forms[0] == parse.chain.forms[0] else "other suffix"
+            else:
+                verdict = "same stem"
+        elif shared >= max(end, theirs):
+            verdict = "shorter stem" if theirs < end else "longer stem" if theirs > end else "other vowel"
+        elif shared > min(end, theirs):
+            verdict = "shorter stem nearby" if theirs < end else "longer stem nearby"
+        else:
+            continue
+        name = f"neighbour has {verdict}"
+        features[name] = features.get(name, 0) + 0.5
+    return features

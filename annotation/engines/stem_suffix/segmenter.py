@@ -1,0 +1,153 @@
+"""Forward matching of stems against backward matching of suffixes, and the paper's choice among the results."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from annotation.engines.stem_suffix.memory import Memory
+from annotation.engines.stem_suffix.sounds import Change
+from annotation.engines.stem_suffix.stems import ANY_CLASS, MAX_LETTERS, StemList
+from annotation.engines.stem_suffix.suffixes import Chain, Grammar, Matcher
+
+IRREGULAR = Change("", "", rare=True)
+_SHORTEST_PREFIXED = 3
+_SHORTEST_UNLISTED = 3
+_MAX_CACHED = 200_000
+
+
+class Parse(NamedTuple):
+    prefix: str
+    stem: str
+    surface: str  # the stem as the word spells it
+    change: Change | None
+    chain: Chain
+    clashes: int = 0  # suffixes that break vowel harmony
+    misfit: bool = False  # the first suffix does not suit the stem's last letter, though the gold has such a joint
+
+    def morphs(self) -> tuple[str, ...]:
+        return (*filter(None, [self.prefix]), self.stem, *self.chain.forms)
+
+
+class Structure(NamedTuple):
+    """A stem read as a word: as a known stem with suffixes that form stems, and as one with inflections."""
+
+    derived: tuple[Parse, ...]
+    inflected: Parse | None
+
+
+class Segmenter:
+    def __init__(self, grammar: Grammar, stems: StemList, memory: Memory) -> None:
+        self.grammar, self.stems, self.memory = grammar, stems, memory
+        self.matcher = Matcher(grammar, memory.chains) if memory.chains else stems.matcher
+        self._prefixes = sorted({*grammar.prefixes, *memory.prefixes})
+        self._structures: dict[str, Structure] = {}
+
+    def knows(self, stem: str) -> bool:
+        return stem in self.stems.classes or stem in self.memory.stems
+
+    def classes(self, stem: str) -> set[str]:
+        """A gold stem is of the classes that its suffixes show."""
+        found = set(self.stems.classes.get(stem, ()))
+        for form in self.memory.first_suffixes.get(stem, ()):
+            for suffix in self.grammar.suffixes.get(form, ())[:1]:
+                found.update(name for name in self.stems.class_names if suffix.may_follow(name))
+        return found or {ANY_CLASS}
+
+    def takes(self, stem: str, chain: Chain) -> bool:
+        return not chain.suffixes or any(map(chain.suffixes[0].may_follow, self.classes(stem)))
+
+    def parses(self, word: str, matcher: Matcher | None = None, *, known_only: bool = False) -> Iterator[Parse]:
+        """Every stem and split of the rest, the longest stem first. A prefix is cut only from a known stem."""
+        if len(word) > MAX_LETTERS:
+            yield Parse("", word, word, None, Chain())
+            return
+        matcher = matcher or self.matcher
+        yield from self._parses("", word, matcher, known_only)
+        for prefix in self._prefixes:
+            if word.startswith(prefix):
+                found = self._parses(prefix, word[len(prefix) :], matcher, True)
+                yield from (parse for parse in found if len(parse.stem) >= _SHORTEST_PREFIXED)
+
+    def paper(self, word: str) -> list[Parse]:
+        """Known stems whose suffixes keep harmony, the longer first; failing that, the suffixes alone decide."""
+        found = self.forward(word)
+        if not found:
+            syllables = self.grammar.alphabet.count_syllables
+            found = [
+                parse
+                for parse in self.parses(word)
+                if not (parse.prefix or parse.change or parse.clashes or parse.misfit or parse.chain.forming)
+                and (not parse.chain.forms or (len(parse.stem) >= _SHORTEST_UNLISTED and syllables(parse.stem)))
+                and self.can_begin(parse.chain)
+            ]
+            found.sort(key=lambda parse: (len(parse.stem), *self._preference(parse)))
+        return list({parse.morphs(): parse for parse in reversed(found)}.values())[::-1] if found else []
+
+    def forward(self, word: str, matcher: Matcher | None = None) -> list[Parse]:
+        found = [
+            parse
+            for parse in self.parses(word, matcher, known_only=True)
+            if not parse.clashes and not parse.misfit and self.can_begin(parse.chain)
+        ]
+        return sorted(found, key=lambda parse: (-len(parse.stem), *self._preference(parse)))
+
+    def can_begin(self, chain: Chain) -> bool:
+        """Whether the chain's first suffix ever stands next to a stem."""
+        if not chain.suffixes or chain.forms in self.memory.chains or chain.forms in self.grammar.compounds:
+            return True
+        return any(map(chain.suffixes[0].may_follow, self.stems.class_names or [ANY_CLASS]))
+
+    def structure(self, stem: str) -> Structure:
+        if stem not in self._structures:
+            if len(self._structures) > _MAX_CACHED:
+                self._structures = {}
+            found = [
+                parse
+                for parse in self.parses(stem, self.stems.matcher, known_only=True)
+                if parse.chain.forms and len(parse.stem) > 1 and not parse.misfit and self._is_sound(parse)
+            ]
+            found.sort(key=lambda parse: parse.chain.cost + 2 * parse.clashes)
+            derived = tuple(parse for parse in found if parse.chain.forming == len(parse.chain.forms))
+            inflected = next((parse for parse in found if not parse.chain.suffixes[-1].slot.makes), None)
+            self._structures[stem] = Structure(derived, inflected)
+        return self._structures[stem]
+
+    def _is_sound(self, parse: Parse) -> bool:
+        return self.takes(parse.stem, parse.chain) and not parse.chain.odd_vowels
+
+    def _preference(self, parse: Parse) -> tuple[bool, bool, int, bool, float]:
+        """Among stems of one length, where the paper is silent."""
+        chain = parse.chain
+        return (
+            not self.takes(parse.stem, chain),
+            parse.stem in self.stems.weakened,
+            -self.memory.stems[parse.stem] - self.memory.chains[chain.forms],
+            chain.forms not in self.grammar.compounds,
+            chain.cost,
+        )
+
+    def _parses(self, prefix: str, word: str, matcher: Matcher, known_only: bool) -> Iterator[Parse]:
+        sounds = self.grammar.sounds
+        for cut in range(len(word), 0, -1):
+            surface, ending = word[:cut], word[cut:]
+            if not (chains := matcher.chains(ending)):
+                continue
+            stems = sounds.recover(surface, ending, starts_word=True)
+            irregular = [*(self.stems.variants.get(surface, ()) if ending else ()), *self.memory.variants.get(surface, ())]
+            stems += [(stem, IRREGULAR) for stem in irregular]
+            for stem, change in stems:
+                if (known_only or (change and not change.becomes)) and not self.knows(stem):
+                    continue
+                heard = surface if change is IRREGULAR else stem
+                for chain in chains:
+                    misfit = bool(chain.suffixes) and not sounds.letter_fits(heard, chain.suffixes[0].needs)
+                    # One slip in the gold must not license adem-tin.
+                    if not misfit or self.memory.joints[stem[-1], chain.forms[0]] > 1:
+                        yield Parse(prefix, stem, surface, change, chain, self._clashes(heard, chain), misfit)
+
+    def _clashes(self, stem: str, chain: Chain) -> int:
+        clashes = 0
+        for suffix in chain.suffixes:
+            if suffix.needs and not self.grammar.sounds.vowel_fits(stem, suffix.needs):
+                clashes += 1
+            stem += suffix.form
+        return clashes
