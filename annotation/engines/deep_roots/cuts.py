@@ -62,7 +62,11 @@ class Reading:
 
     @property
     def prefix(self) -> str:
-        return "".join(piece.strip("<>") for piece in self.pieces)
+        return "".join(self.bare_pieces)
+
+    @property
+    def bare_pieces(self) -> Chain:
+        return tuple(piece.strip("<>") for piece in self.pieces)
 
     def cut(self, sounds: Sounds) -> Cut | None:
         """The word's written parts, if its affixes stand in it unchanged."""

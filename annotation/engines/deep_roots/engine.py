@@ -5,15 +5,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
-from annotation.engines.base import Answer, Candidate, Engine, Gold, Item, Json
-from annotation.engines.deep_roots import declarations
+from annotation.engines.base import Answer, Candidate, Engine, Gold, Item, Json, Step, Suggestion, Table
+from annotation.engines.deep_roots import declarations, measures, reports
 from annotation.engines.deep_roots.cuts import Affixes, Reading
 from annotation.engines.deep_roots.induction import Induction, revealed_by_stem, revealed_by_word
 from annotation.engines.deep_roots.parser import Parser
 from annotation.engines.deep_roots.prefixes import PrefixModel, Smoothing
-from annotation.engines.deep_roots.sounds import Sounds
+from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.deep_roots.stems import Stems
 from annotation.engines.deep_roots.vocabulary import Headword, Vocabulary, headwords
+from annotation.engines.deep_roots.suggestions import missing_affixes
+from annotation.engines.folds import folds
 from annotation.engines.grammar import Pack
 from lexicon.notation import Analysis
 
@@ -50,7 +52,7 @@ class DeepRootEngine(Engine):
         return cls(pack, sounds, entries, Vocabulary.of(sounds, entries), evidence)
 
     def fit(self, gold: Sequence[Gold]) -> Self:
-        return replace(self, readings=[self._reading(each) for each in gold if " " not in each.analysis])
+        return replace(self, readings=self._readings(gold))
 
     def state(self) -> Json:
         """The facts that the tables are counted from: they are smaller than the tables, and quick to count again."""
@@ -82,8 +84,33 @@ class DeepRootEngine(Engine):
         cut = reading.cut(self.sounds)
         return cut is not None and self.parser.stems.link(reading.root, cut) is not None
 
-    def _reading(self, gold: Gold) -> Reading:
-        return Reading.of(self.sounds, gold.item.text, Analysis.parse(gold.analysis), gold.root or gold.item.root)
+    def tables(self) -> list[Table]:
+        return reports.learned_tables(self.parser, self.readings)
+
+    def root_note(self, root: str) -> tuple[Step, ...]:
+        return reports.root_note(self.parser.stems, plain(root))
+
+    def measures(self, gold: Sequence[Gold], test: Sequence[Gold]) -> list[Table]:
+        trials = [(self.fit(gold), test)] if test else [(self.fit(known), held) for known, held in folds(gold)]
+        detected = [
+            (reading, engine.parser.paper_match(Item(reading.word, reading.root)))
+            for engine, held_out in trials
+            for reading in self._readings(held_out)
+        ]
+        prefixes = measures.PrefixTrial(self.pack, self.sounds, self._readings(gold), self._readings(test))
+        return [measures.detection(detected), *prefixes.tables()]
+
+    def suggestions(self, dictionary: Sequence[Item], gold: Sequence[Gold]) -> list[Suggestion]:
+        return missing_affixes(self.parser, self.entries)
+
+    def _readings(self, gold: Sequence[Gold]) -> list[Reading]:
+        readings = []
+        for each in gold:
+            if " " not in each.analysis:
+                listed = self.vocabulary.roots_of.get(plain(each.item.text)) or [""]
+                root = each.root or each.item.root or listed[0]
+                readings.append(Reading.of(self.sounds, each.item.text, Analysis.parse(each.analysis), root))
+        return readings
 
     def _all_evidence(self) -> list[tuple[str, str, str]]:
         """A decision on a word takes the place of what was assumed from its spelling under that root."""

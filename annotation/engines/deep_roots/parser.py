@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from lexicon.notation import escape
 MAX_WORD_LENGTH = 60
 MAX_DIVISIONS = 6
 MAX_GUESSED_DIVISIONS = 3
+MAX_UNKNOWN_SUFFIX = 4
 _MIN_NEW_ROOT = 3
 _OWN_ROOT = gettext_noop("the word is its own root")
 _DICTIONARY_ROOT = gettext_noop("root, from the dictionary")
@@ -93,8 +95,18 @@ class Parser:
             found.append(self._whole(item))
         return found
 
-    def spells(self, word: str, root: str, cut: Cut) -> bool:
-        return self.stems.link(root, cut) is not None
+    def with_unknown_suffix(self, word: str, root: str) -> list[Cut]:
+        """Cuts that would be regular if the word's last letters were a suffix, the shortest suffix first."""
+        endings = [(word[-length:],) for length in range(1, MAX_UNKNOWN_SUFFIX + 1)]
+        unknown = tuple(
+            each for each in endings if self.sounds.syllables(each[0]) and each not in self.affixes.suffixes
+        )
+        return [
+            cut
+            for cut in replace(self.affixes, suffixes=unknown).cuts(self.sounds, word[:MAX_WORD_LENGTH])
+            if cut.suffixes and (cut.stem == root or self.stems.link(root, cut))
+            if self.divider.divisions(cut.prefix, root)
+        ]
 
     def _cuts(self, word: str) -> list[Cut]:
         return self.affixes.cuts(self.sounds, word) if len(word) <= MAX_WORD_LENGTH else []

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple, Self
 
@@ -43,6 +43,12 @@ class PrefixModel:
             followed[first] += count
             counts[second] += count
         return cls(smoothing, len(token_types(affixes)), counts, pairs, followed)
+
+    def without(self, tokens: Chain) -> Self:
+        """The model as it would be had one word with these tokens not been counted."""
+        pairs = list(pairwise((START, *tokens)))
+        followed = self.followed - Counter(first for first, _ in pairs)
+        return replace(self, counts=self.counts - Counter(tokens), pairs=self.pairs - Counter(pairs), followed=followed)
 
     def unigram(self, token: str) -> float:
         """Lidstone: (count + λ) / (N + Bλ)."""

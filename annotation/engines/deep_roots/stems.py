@@ -54,6 +54,9 @@ class Stems:
             roots = self.exceptions.setdefault((cut.stem, bool(cut.suffixes)), {})
             roots.setdefault(reading.root, []).append(reading.word)
 
+    def deep_root(self, root: str) -> str | None:
+        return self.overrides.get(root) or next(iter(self.induction.deep_roots.get(root, ())), None)
+
     def link(self, root: str, cut: Cut) -> Link | None:
         if found := self._by_rule(root, cut):
             return found
