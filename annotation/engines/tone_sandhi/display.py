@@ -1,0 +1,163 @@
+"""What the review screen and the exports show of a marked text."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from annotation.engines.base import Json
+from annotation.engines.grammar import Pack
+from annotation.engines.tone_sandhi.rules import readings
+from annotation.engines.tone_sandhi.sentences import Piece, Sentence, read_sentence, writes_digits
+from annotation.engines.tone_sandhi.syllables import Syllable, in_tone, read_syllable
+from annotation.engines.tone_sandhi.tones import MARK_NAMES, MARKS, NORMAL, Spoken, ends_group, speak, tone_table
+from lexicon.marks import parse_marks, remove_marks
+from lexicon.messages import gettext as _
+from lexicon.messages import gettext_noop
+from lexicon.spelling import normal
+
+# A piece of the detail is a list. One value is spacing or punctuation; four are a stretch that passes through.
+PIECE_FIELDS = (
+    "text", "word", "pos", "mark", "tone", "spoken", "contour", "rule", "confidence", "ends_group", "reading",
+)  # fmt: skip
+BY_MODEL, BY_PERSON = "model", "person"
+_DECIDERS = {BY_MODEL: gettext_noop("learned from gold"), BY_PERSON: gettext_noop("chosen by a person")}
+
+
+class Choice(NamedTuple):
+    """The mark proposed for one syllable."""
+
+    mark: str
+    rule: str
+    confidence: float
+
+
+class Voiced(NamedTuple):
+    piece: Piece
+    syllable: Syllable  # as it is read
+    reading: str  # its spelling, where a rule reads it otherwise than it is written
+    mark: str
+    spoken: Spoken | None
+    ends_group: bool
+
+
+class SyllableRow(NamedTuple):
+    position: int
+    word_position: int
+    word: str
+    syllable: str
+    base_tone: int
+    mark: str
+    spoken_tone: int | None
+    spoken: str
+    contour: str
+    ends_group: bool
+
+
+class Voice:
+    """Reads marked sentences aloud, by a pack's table of tones."""
+
+    def __init__(self, pack: Pack) -> None:
+        self.table = tone_table(pack)
+        self.readings = readings(pack)
+
+    def read(self, sentence: Sentence, marks: Mapping[int, str]) -> list[Voiced]:
+        """Every syllable, slash variants too. `marks` are by offset."""
+        found = self._as_read(sentence)
+        given = [marks.get(piece.end, NORMAL) for piece, _syllable, _reading in found]
+        return [
+            Voiced(piece, syllable, reading, mark, speak(self.table, syllable, mark, before), ends_group(given, index))
+            for index, ((piece, syllable, reading), mark) in enumerate(zip(found, given, strict=True))
+            for before in [found[index - 1][1] if index else None]
+        ]
+
+    def alike(self, sentence: Sentence, marks: Mapping[int, str]) -> list[frozenset[str]]:
+        """For each slot, the marks that give the same tone as its own. Empty where that is undecided."""
+        own = {piece.end for piece in sentence.syllables}
+        found = []
+        before = None
+        for each in self.read(sentence, marks):
+            if each.piece.end in own:
+                heard = ((mark, speak(self.table, each.syllable, mark, before)) for mark in MARKS)
+                found.append(frozenset(mark for mark, spoken in heard if spoken == each.spoken))
+            before = each.syllable
+        return found
+
+    def _as_read(self, sentence: Sentence) -> list[tuple[Piece, Syllable, str]]:
+        changed = {}
+        for word in sentence.words:
+            reading = self.readings.get("-".join(word.keys), ())
+            if len(reading) == len(word.pieces):
+                changed.update({piece.end: text for piece, text in zip(word.pieces, reading, strict=True)})
+        found = []
+        for piece in sentence.pieces:
+            if piece.syllable:
+                read = read_syllable(changed[piece.end]) if piece.end in changed else None
+                differs = read is not None and read != piece.syllable
+                found.append((piece, read or piece.syllable, changed[piece.end] if differs else ""))
+        return found
+
+
+def detail(
+    voice: Voice, sentence: Sentence, classes: Sequence[str], choices: Sequence[Choice], marks: Mapping[int, str]
+) -> Json:
+    voiced = {each.piece.end: each for each in voice.read(sentence, marks)}
+    pieces: list[list[Any]] = []
+    for piece in sentence.pieces:
+        if piece.word is None:
+            pieces.append([piece.text])
+        elif piece.slot is None:
+            pieces.append([piece.text, piece.word, "", marks.get(piece.end, NORMAL)])
+        else:
+            each, choice = voiced[piece.end], choices[piece.slot]
+            rule, confidence = (
+                (choice.rule, round(choice.confidence, 2)) if choice.mark == each.mark else (BY_PERSON, 1)
+            )
+            tones = [each.syllable.tone_class, *(each.spoken or (None, ""))]
+            last = [int(each.ends_group), each.reading]
+            pieces.append([piece.text, piece.word, classes[piece.word], each.mark, *tones, rule, confidence, *last])
+    return {"pieces": pieces}
+
+
+def legend(pack: Pack) -> Json:
+    """All that a browser needs to show a detail and to change its marks, in the user's language."""
+    return {
+        "fields": list(PIECE_FIELDS),
+        "tones": {tone: {mark: list(each) for mark, each in row.items()} for tone, row in tone_table(pack).items()},
+        "marks": {mark: _(name) for mark, name in MARK_NAMES.items()},
+        "rules": {row["rule"]: row["name"] for row in pack.tables["rules"]} | {k: _(v) for k, v in _DECIDERS.items()},
+    }
+
+
+def spoken_text(pack: Pack, marked: str) -> str:
+    """A printed analysis in the tones that are spoken, spelled as the text is. An undecided syllable keeps its `*`."""
+    sentence, voiced = _read_aloud(pack, marked)
+    digits = writes_digits(sentence)
+    spoken = {each.piece.end: _spelled(each, digits) or each.piece.text + each.mark for each in voiced}
+    return "".join(spoken.get(piece.end, piece.text) for piece in sentence.pieces)
+
+
+def syllable_rows(pack: Pack, marked: str) -> list[SyllableRow]:
+    """One row for each syllable of a printed analysis. Positions count from 1."""
+    sentence, voiced = _read_aloud(pack, marked)
+    digits = writes_digits(sentence)
+    rows = []
+    for position, each in enumerate(voiced, 1):
+        index = each.piece.word or 0
+        word = sentence.words[index]
+        first, last = word.pieces[0], (word.variants or [word.pieces])[-1][-1]
+        written = sentence.text[first.end - len(first.text) : last.end]
+        tone, contour = each.spoken or (None, "")
+        base = (position, index + 1, written, each.piece.text, each.syllable.tone, each.mark)
+        rows.append(SyllableRow(*base, tone, _spelled(each, digits), contour, each.ends_group))
+    return rows
+
+
+def _read_aloud(pack: Pack, marked: str) -> tuple[Sentence, list[Voiced]]:
+    sentence = read_sentence(normal(remove_marks(marked)))
+    return sentence, Voice(pack).read(sentence, parse_marks(marked, sentence.text))
+
+
+def _spelled(each: Voiced, digits: bool) -> str:
+    if not each.spoken:
+        return ""
+    text = each.reading.capitalize() if each.piece.text[0].isupper() else each.reading
+    return in_tone(text or each.piece.text, each.spoken.tone, digits=digits)
