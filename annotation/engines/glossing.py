@@ -8,29 +8,14 @@ from typing import Self
 
 from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import Pack
-from lexicon.notation import Analysis, Kind, Morph, NotationError
+from lexicon.glosses import aligned_glosses
+from lexicon.notation import Analysis, Kind, Morph
 from lexicon.spelling import fold
 
 UNKNOWN = "?"
 _FIRST_SENSE = re.compile(r"[^;,；，、。/(（\[]+")
 _NOT_IN_A_GLOSS = re.compile(r"[-~=<>\\\s]+")
 _MAX_GLOSS_LENGTH = 24
-
-
-def aligned_glosses(analysis: Analysis, morph_gloss: str) -> list[str] | None:
-    """One gloss for each of `analysis.morphs()`, or None if the gloss line has another shape."""
-    try:
-        line = Analysis.parse(morph_gloss)
-    except NotationError:
-        return None
-    if len(line.segments) != len(analysis.segments):
-        return None
-    glosses = []
-    for segment, glossed in zip(analysis.segments, line.segments, strict=True):
-        if len(segment.infixes) != len(glossed.infixes) or bool(segment.form) != bool(glossed.form):
-            return None
-        glosses += [glossed.form] * bool(segment.form) + [infix.form for infix in glossed.infixes]
-    return glosses
 
 
 @dataclass(frozen=True)

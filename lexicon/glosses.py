@@ -1,0 +1,19 @@
+"""How a gloss line lines up with the morphs of an analysis."""
+
+from lexicon.notation import Analysis, NotationError
+
+
+def aligned_glosses(analysis: Analysis, morph_gloss: str) -> list[str] | None:
+    """One gloss for each of `analysis.morphs()`, or None if the gloss line has another shape."""
+    try:
+        line = Analysis.parse(morph_gloss)
+    except NotationError:
+        return None
+    if len(line.segments) != len(analysis.segments):
+        return None
+    glosses = []
+    for segment, glossed in zip(analysis.segments, line.segments, strict=True):
+        if len(segment.infixes) != len(glossed.infixes) or bool(segment.form) != bool(glossed.form):
+            return None
+        glosses += [glossed.form] * bool(segment.form) + [infix.form for infix in glossed.infixes]
+    return glosses
