@@ -38,6 +38,7 @@ _DATE = re.compile(
 )
 _DATE_EDGES = frozenset("0123456789")
 _COUNT = re.compile(r"(\d{1,3}(?:[,. \u00a0\u202f]\d{3}){1,4}|\d{1,15})(?:\.0+)?")
+_LABELLED_COUNT = re.compile(r"\D{1,20}\((\d{1,15})\)")  # 詞頻：★(12)
 _ESSENTIAL = ("word", "sentence", "root", "analysis")
 
 
@@ -104,13 +105,13 @@ def require_text(name: str, columns: Sequence[str], mapping: Mapping[str, str]) 
     if "word" not in mapping and "sentence" not in mapping:
         message = _(
             "%(name)s has no column named “word” or “sentence”. Choose the one that holds the words "
-            "(--map word=COLUMN on the command line). It has: %(columns)s."
+            "(on the command line --map word=COLUMN, or --map word=1 if there is no header row). It has: %(columns)s."
         )
         raise FormatError(message % {"name": name, "columns": ", ".join(column[:40] for column in columns[:60])})
 
 
 def parse_count(text: str) -> int | None:
-    match = _COUNT.fullmatch(text)
+    match = _COUNT.fullmatch(text) or _LABELLED_COUNT.fullmatch(text)
     return int(re.sub(r"\D", "", match[1])) if match else None
 
 

@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, closing, contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -150,8 +150,7 @@ class Text:
         return list(islice(((number, line) for number, line in self.lines() if line.strip()), count))
 
     def start(self) -> str:
-        with closing(self.blocks()) as blocks:  # type: ignore[type-var]
-            return next(blocks, "")
+        return next(filter(str.strip, self.blocks()), "")
 
     def _check(self, block: str, first_line: int) -> None:
         if not (bad := _UNREADABLE.search(block)):

@@ -31,12 +31,12 @@ def within_limits(name: str, records: Iterable[Record | Refusal]) -> Iterator[Re
         if count > MAX_RECORDS:
             check_count(name, count)
         if isinstance(record, Record) and len(record.text) > MAX_WORD_LETTERS:
-            yield _refused_if_long(record)
+            yield refused_if_long(record)
         else:
             yield record
 
 
-def _refused_if_long(record: Record) -> Record | Refusal:
+def refused_if_long(record: Record) -> Record | Refusal:
     if record.is_sentence:
         limit, message = MAX_SENTENCE_LETTERS, _("The sentence has %(length)d letters, and the limit is %(limit)d.")
     else:

@@ -1,23 +1,192 @@
-"""Open a file of any format that is read."""
+"""Open a file of any format that is read. Its content tells the format; its ending only settles doubts."""
 
-from pathlib import Path
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path, PurePosixPath
 
+from lexicon.formats.cldf import CldfSource
+from lexicon.formats.conllu import ConlluSource, looks_like_conllu
 from lexicon.formats.encoding import ENCODINGS
 from lexicon.formats.files import File, Text
+from lexicon.formats.flextext import FlexTextSource
+from lexicon.formats.json_files import JsonSource, json_format
+from lexicon.formats.lift import LiftSource
 from lexicon.formats.limits import MAX_FILE_BYTES
-from lexicon.formats.records import ReadOptions, Source
-from lexicon.formats.tables import TableSource
+from lexicon.formats.records import FormatError, ReadOptions, Source
+from lexicon.formats.running_text import WORD_FILTERS, TextSource, WordListSource, looks_like_word_list
+from lexicon.formats.segmentations import (
+    MorfessorSource,
+    SigmorphonSource,
+    looks_like_morfessor,
+    looks_like_sigmorphon,
+)
+from lexicon.formats.sfm import looks_like_sfm
+from lexicon.formats.tables import TableSource, has_usual_header, table_format
+from lexicon.formats.toolbox import ToolboxSource
+from lexicon.formats.toolbox_texts import ToolboxTextSource, is_interlinear
+from lexicon.formats.workbooks import WorkbookSource
+from lexicon.formats.xml_files import declared_text, root_name
+from lexicon.messages import gettext as _
+from lexicon.messages import gettext_noop
 
 __all__ = ["ENCODINGS", "FORMATS", "MAX_FILE_BYTES", "WORD_FILTERS", "open_source", "open_text"]
 
-FORMATS = {"tsv": "TSV", "csv": "CSV"}
-WORD_FILTERS: dict[str, str] = {}
+# The titles are translated when they are shown.
+FORMATS = {
+    "tsv": gettext_noop("TSV"),
+    "csv": gettext_noop("CSV"),
+    "headerless": gettext_noop("Table with no header row"),
+    "xlsx": gettext_noop("Excel workbook"),
+    "json": gettext_noop("JSON"),
+    "jsonl": gettext_noop("JSON Lines"),
+    "lift": gettext_noop("LIFT (FLEx, WeSay)"),
+    "toolbox": gettext_noop("Toolbox dictionary"),
+    "cldf": gettext_noop("CLDF Dictionary"),
+    "words": gettext_noop("Word list"),
+    "text": gettext_noop("Running text"),
+    "flextext": gettext_noop("FLExText"),
+    "toolbox-text": gettext_noop("Toolbox interlinear text"),
+    "conllu": gettext_noop("CoNLL-U"),
+    "sigmorphon": gettext_noop("SIGMORPHON segmentations"),
+    "morfessor": gettext_noop("Morfessor annotations"),
+}
+
 _GUESS_ALL = ReadOptions()
+_READERS: dict[str, Callable[[Text, ReadOptions], Source]] = {
+    "tsv": TableSource,
+    "csv": TableSource,
+    "headerless": partial(TableSource, has_header=False),
+    "json": partial(JsonSource, "json"),
+    "jsonl": partial(JsonSource, "jsonl"),
+    "lift": LiftSource,
+    "toolbox": ToolboxSource,
+    "toolbox-text": ToolboxTextSource,
+    "text": TextSource,
+    "words": lambda text, options: WordListSource(text),
+    "flextext": lambda text, options: FlexTextSource(text),
+    "conllu": lambda text, options: ConlluSource(text),
+    "sigmorphon": lambda text, options: SigmorphonSource(text),
+    "morfessor": lambda text, options: MorfessorSource(text),
+}
+_OTHER_KINDS = {
+    rb"%PDF-": gettext_noop("a PDF. Copy its text into a text file or a spreadsheet"),
+    rb"\xd0\xcf\x11\xe0": gettext_noop("an old or password-protected Office file. Save it as .xlsx or as text"),
+    rb"\{\\rtf": gettext_noop("a rich-text document. Save it as plain text"),
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}(WAVE|WEBP|AVI )|ID3[\x02-\x04]|OggS\0": gettext_noop(
+        "a picture or a recording"
+    ),
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ": gettext_noop(
+        "a packed file that is not a zip. Unpack it first"
+    ),
+    rb"SQLite format 3\0": gettext_noop("a database. Export its entries as CSV"),
+}
 
 
 def open_source(path: Path, options: ReadOptions = _GUESS_ALL, name: str = "") -> Source:
-    return TableSource(Text.of(File.on_disk(path, name), options.encoding), options)
+    """`name` is the user's name for the file, where `path` is a temporary copy."""
+    if path.is_dir():
+        files = (each for each in sorted([*path.glob("*"), *path.glob("*/*")]) if each.is_file())
+        found = {
+            each.relative_to(path).as_posix(): File(each.name, each.stat().st_size, partial(each.open, "rb"))
+            for each in files
+        }
+        path = path / _main_file(name or path.name, found)
+        name = ""
+    # A temporary copy's neighbours are other people's uploads.
+    beside = _only_in(name, {}, "") if name and name != path.name else lambda url: File.on_disk(path.parent / url)
+    return _open(File.on_disk(path, name), options, beside)
 
 
 def open_text(text: str, options: ReadOptions = _GUESS_ALL) -> Source:
-    return TableSource(Text(File.in_memory("text", text.encode()), "utf-8"), options)
+    file = File.in_memory(_("The text"), text.encode("utf-8", "replace"))
+    return _open_text(Text(file, "utf-8"), options, _only_in(file.name, {}, ""))
+
+
+def _open(file: File, options: ReadOptions, beside: Callable[[str], File], in_zip: bool = False) -> Source:
+    head = file.head()
+    for signature, kind in _OTHER_KINDS.items():
+        if re.match(signature, head, re.DOTALL):
+            raise FormatError(_("%(name)s cannot be read: it is %(kind)s.") % {"name": file.name, "kind": _(kind)})
+    if not head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _open_text(declared_text(file, Text.of(file, options.encoding)), options, beside)
+    if in_zip:
+        raise FormatError(_("%(name)s is packed inside a zip. Unpack it first.") % {"name": file.name})
+    members = file.members()
+    if "xl/workbook.xml" in members:
+        return WorkbookSource(file, members, options)
+    if members.keys() & {"word/document.xml", "content.xml", "[Content_Types].xml"}:
+        message = _("%(name)s is an office document of a kind that is not read. Save it as .xlsx, CSV or plain text.")
+        raise FormatError(message % {"name": file.name})
+    main = _main_file(file.name, members)
+    return _open(members[main], options, _only_in(file.name, members, main), in_zip=True)
+
+
+def _main_file(name: str, files: Mapping[str, File]) -> str:
+    """The one dictionary in a zip or a folder. FLEx and WeSay keep backups in folders below it."""
+    visible = [path for path in files if not PurePosixPath(path).name.startswith(".")]
+    found = (
+        [path for path in visible if path.lower().endswith(".lift")]
+        or [path for path in visible if path.endswith("metadata.json") and b"cldf" in files[path].head(1 << 16)]
+        or visible
+    )
+    top = [path for path in found if path.count("/") == min(each.count("/") for each in found[:1000])]
+    if len(top) != 1:
+        message = _("%(name)s should hold one LIFT file, one CLDF data set or a single file. It holds: %(files)s.")
+        raise FormatError(message % {"name": name, "files": ", ".join(found[:10]) or _("nothing")})
+    return top[0]
+
+
+def _only_in(name: str, members: Mapping[str, File], main: str) -> Callable[[str], File]:
+    def beside(url: str) -> File:
+        if file := members.get(str(PurePosixPath(main).parent / url)):
+            return file
+        message = _("%(name)s needs the table %(url)s. Zip the whole CLDF folder, and load the zip.")
+        raise FormatError(message % {"name": name, "url": url})
+
+    return beside
+
+
+def _open_text(text: Text, options: ReadOptions, beside: Callable[[str], File]) -> Source:
+    if options.format and options.format not in FORMATS:
+        message = _("“%(format)s” is not a format. The formats are: %(formats)s.")
+        raise FormatError(message % {"format": options.format, "formats": ", ".join(FORMATS)})
+    if not any(map(str.strip, text.blocks())):
+        raise FormatError(_("%(name)s is empty.") % {"name": text.file.name})
+    format = options.format or _format_of(text, options)
+    if format == "cldf":
+        return CldfSource(text.file, beside, options)
+    if format == "xlsx":
+        raise FormatError(_("%(name)s is not an Excel workbook.") % {"name": text.file.name})
+    return _READERS[format](text, options)
+
+
+def _format_of(text: Text, options: ReadOptions) -> str:
+    start, ending = text.start(), text.file.ending
+    if format := _xml_format(text.file, start) or json_format(start, ending):
+        return "cldf" if format.startswith("json") and "cldf.clld.org" in start and '"@context"' in start else format
+    sample = text.sample(60)
+    lines = [line for _number, line in sample]
+    if looks_like_sfm(lines):
+        return "toolbox-text" if is_interlinear(text) else "toolbox"
+    if looks_like_conllu(lines):
+        return "conllu"
+    if looks_like_sigmorphon(lines):
+        return "sigmorphon"
+    if not has_usual_header(sample, options.mapping, ending) and looks_like_morfessor(lines):
+        return "morfessor"
+    if format := table_format(sample, options.mapping, ending):
+        return format
+    is_text = options.sentences or options.word_filters or options.stop_words
+    return "words" if not is_text and looks_like_word_list(lines) else "text"
+
+
+def _xml_format(file: File, start: str) -> str:
+    root = root_name(start)
+    if root in ("lift", "document"):
+        return "lift" if root == "lift" else "flextext"
+    is_markup = start.lstrip().startswith(("<?xml", "<!")) or root == "html" or (root and f"</{root}>" in start.lower())
+    if is_markup or file.ending in (".lift", ".flextext", ".xml"):
+        message = _("%(name)s is neither LIFT nor FLExText, the two kinds of XML that are read.")
+        raise FormatError(message % {"name": file.name})
+    return ""

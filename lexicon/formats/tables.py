@@ -24,6 +24,7 @@ Row = tuple[int, list[str]]
 # A spreadsheet would run such a cell, so the CSV export puts an apostrophe before it.
 FORMULA = re.compile(r"'*[-=+@]")
 DELIMITERS = "\t,;|"
+_ENDINGS = (".csv", ".tsv", ".tab")
 _ROWS_ABOVE_HEADER = 20
 _EXPORT_COLUMNS = {"id", "analysis", "morph_gloss", "status"}
 
@@ -31,25 +32,23 @@ _EXPORT_COLUMNS = {"id", "analysis", "morph_gloss", "status"}
 def find_header(rows: Sequence[Row], chosen: Mapping[str, str]) -> tuple[int, Row]:
     """How many usual names the header has, and its row, which may stand under a title."""
     filled = [row for row in rows if any(cell.strip() for cell in row[1])]
-    if not filled:
-        return 0, (0, [])
-    counts = [sum(bool(cell.strip()) for cell in cells) for _, cells in filled]
-    usual = Counter(counts).most_common(1)[0][0]
-    full = next(index for index, count in enumerate(counts) if count >= usual)
-    candidates = []
+    counts = [sum(bool(cell.strip()) for cell in cells) for _number, cells in filled]
+    usual = Counter(counts).most_common(1)[0][0] if counts else 0
+    best, is_past_titles = (0, (0, list[str]())), False
     for index, row in enumerate(filled[:_ROWS_ABOVE_HEADER]):
         known = known_headers(row[1], chosen)
-        # Lower down, one usual name is likelier to be a gloss, such as “name” or “root”.
-        names_text = known == 1 and (
-            (counts[index] > 1 and guess_mapping(row[1]).keys() & {"word", "sentence"} and max(counts[:index] or [0]) < counts[index])
-            or (index < 4 and row[1][0].strip().casefold() in ("word", "sentence") and " " in filled[0][1][0].strip())
-        )  # fmt: skip
-        if known > 1 or names_text or index == full or (known and index < full):
-            candidates.append((known, counts[index] > 1, -index))
-        if known > 1 and counts[index] >= usual:
-            break
-    known, _wide, index = max(candidates, default=(0, False, 0))
-    return known, filled[-index]
+        # Below a full row, a usual name is likelier to be a gloss, such as “name” or “root”.
+        is_widest = counts[index] > max(counts[:index], default=0)
+        is_under_title = usual == 1 and index < 4 and all(" " in "".join(cells) for _number, cells in filled[:index])
+        if known > best[0] and (not is_past_titles or is_widest or is_under_title or known > 1):
+            best = known, row
+        if counts[index] >= usual:
+            if best[0] > 1 or (best[0] and best[1] is row and usual > 1):
+                break
+            if not is_past_titles and not best[0]:
+                best = 0, row
+            is_past_titles = True
+    return best if best[1][0] or not filled else (0, filled[0])
 
 
 def find_dialect(lines: Sequence[tuple[int, str]], chosen: Mapping[str, str]) -> tuple[int, str, Row]:
@@ -60,10 +59,41 @@ def find_dialect(lines: Sequence[tuple[int, str]], chosen: Mapping[str, str]) ->
         rows = [(number, Dialect(delimiter).cells(line)) for number, line in lines[bool(hint) :]]
         known, header = find_header(rows, chosen)
         width = len(header[1])
-        regular = sum(len(cells) == width for _, cells in rows) / len(rows) if width > 1 else 0
+        regular = sum(len(cells) == width for _number, cells in rows) / len(rows) if width > 1 else 0
         found.append(((known, regular if known or regular > 0.5 else 0), delimiter, header))
     (known, _regular), delimiter, header = max(found, key=lambda each: each[0])
     return known, delimiter, header
+
+
+def has_usual_header(sample: Sequence[tuple[int, str]], chosen: Mapping[str, str], ending: str) -> bool:
+    known, delimiter, (line, names) = find_dialect(sample, chosen)
+    if known > 1:
+        return True
+    if not known or not (chosen or guess_mapping(column_names(names)).keys() & {"word", "sentence"}):
+        return False
+    # One name proves little: a text may start with “Name, …”.
+    below = [len(Dialect(delimiter).cells(text)) for number, text in sample if number > line]
+    return len(names) == 1 or delimiter == "\t" or ending in _ENDINGS or below.count(len(names)) > 0.8 * len(below)
+
+
+def wants_no_header(names: Sequence[str], chosen: Mapping[str, str]) -> bool:
+    """A column that is chosen by its number, as in `--map word=1`, has no name."""
+    column = chosen.get("word") or chosen.get("sentence", "")
+    return column.isdecimal() and column not in column_names(names) and not known_headers(names, {})
+
+
+def table_format(sample: Sequence[tuple[int, str]], chosen: Mapping[str, str], ending: str) -> str:
+    """The kind of table that starts with these lines, if it is one."""
+    _known, delimiter, (_line, names) = find_dialect(sample, chosen)
+    rows = [Dialect(delimiter).cells(text) for _number, text in sample]
+    is_wide = sum(sum(bool(cell.strip()) for cell in cells) > 1 for cells in rows) * 2 > len(rows)
+    if wants_no_header(names, chosen):
+        return "headerless"
+    if has_usual_header(sample, chosen, ending):
+        return "csv"
+    if is_wide and (delimiter == "\t" or ending in _ENDINGS):
+        return "headerless" if "frequency" in guess_by_content(rows) else "csv"
+    return "headerless" if ending == ".csv" and any(text.startswith('"') for _number, text in sample) else ""
 
 
 class RowSource(FileSource):
@@ -78,10 +108,14 @@ class RowSource(FileSource):
         guessed = guess_mapping(self.columns) if guessed is None else guessed
         self.mapping = choose_mapping(self.name, self.columns, guessed, chosen)
 
+    def widen(self, width: int) -> None:
+        self.columns = column_names([*self.columns, *[""] * (min(width, MAX_COLUMNS) - len(self.columns))])
+
     def records_of(self, rows: Iterable[Row]) -> Iterator[Record | Refusal]:
         require_text(self.name, self.columns, self.mapping)
-        columns, make = self.columns, RecordMaker(self.mapping, self.warn)
+        make = RecordMaker(self.mapping, self.warn)
         for line, cells in rows:
+            columns = self.columns
             row = {column: value for column, cell in zip(columns, cells, strict=False) if (value := cell.strip())}
             if len(cells) > len(columns) and any(cell.strip() for cell in cells[len(columns) :]):
                 self.record_count += 1
@@ -96,15 +130,15 @@ class TableSource(RowSource):
     def __init__(self, text: Text, options: ReadOptions, has_header: bool = True) -> None:
         sample = text.sample(60)
         _known, delimiter, header = find_dialect(sample, options.mapping)
-        if options.format == "tsv" and any("\t" in line for _, line in sample) and delimiter != "\t":
+        if options.format == "tsv" and any("\t" in line for _number, line in sample) and delimiter != "\t":
             delimiter, header = "\t", find_header([(n, Dialect("\t").cells(line)) for n, line in sample], {})[1]
         super().__init__("headerless" if not has_header else "tsv" if delimiter == "\t" else "csv", text)
         self.text = text
         if has_header:
             self.set_header(header, options.mapping)
         else:
-            rows = [Dialect(delimiter).cells(line) for _, line in sample]
-            self.set_header((0, [""] * max(map(len, rows), default=1)), options.mapping, _guess_by_content(rows))
+            rows = [Dialect(delimiter).cells(line) for _number, line in sample]
+            self.set_header((0, [""] * max(map(len, rows), default=1)), options.mapping, guess_by_content(rows))
         self.is_export = set(self.columns) >= _EXPORT_COLUMNS
         header_is_quoted = dict(sample).get(self.header_line, "").lstrip().startswith('"')
         quotes_freely = delimiter != "\t" or header_is_quoted or text.file.ending == ".csv"
@@ -122,7 +156,7 @@ def _unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
 
 
-def _guess_by_content(rows: Sequence[list[str]]) -> dict[str, str]:
+def guess_by_content(rows: Sequence[list[str]]) -> dict[str, str]:
     """Words stand in the first column that is not numbers, and counts in the one that is."""
     width = min(map(len, rows), default=0)
     numeric = [all(parse_count(cells[index].strip()) is not None for cells in rows) for index in range(width)]

@@ -4,9 +4,20 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import BinaryIO
 
+from lexicon.formats.cldf_writer import write_cldf
+from lexicon.formats.conllu import write_conllu
+from lexicon.formats.flextext import write_flextext
+from lexicon.formats.lift_writer import write_lift
 from lexicon.formats.records import About, Record
+from lexicon.formats.segmentations import write_morfessor, write_sigmorphon
 from lexicon.formats.table_writers import write_csv, write_jsonl, write_tsv
+from lexicon.formats.toolbox_writer import write_toolbox
+from lexicon.formats.workbooks import write_xlsx
 from lexicon.messages import gettext_noop
+
+_TEXT = "text/plain; charset=utf-8"
+_TSV = "text/tab-separated-values; charset=utf-8"
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 @dataclass(frozen=True)
@@ -19,7 +30,15 @@ class Writer:
 
 
 WRITERS: dict[str, Writer] = {
-    "tsv": Writer(gettext_noop("TSV, for programs"), "tsv", "text/tab-separated-values; charset=utf-8", write_tsv),
+    "tsv": Writer(gettext_noop("TSV, for programs"), "tsv", _TSV, write_tsv),
     "jsonl": Writer(gettext_noop("JSON Lines, for programs"), "jsonl", "application/x-ndjson", write_jsonl),
     "csv": Writer(gettext_noop("CSV, for spreadsheets"), "csv", "text/csv; charset=utf-8", write_csv),
+    "xlsx": Writer(gettext_noop("Excel workbook"), "xlsx", _XLSX, write_xlsx),
+    "lift": Writer(gettext_noop("LIFT, for FLEx and WeSay"), "lift", "application/xml", write_lift, whole=True),
+    "toolbox": Writer(gettext_noop("Toolbox dictionary"), "db", _TEXT, write_toolbox, whole=True),
+    "flextext": Writer(gettext_noop("FLExText"), "flextext", "application/xml", write_flextext),
+    "cldf": Writer(gettext_noop("CLDF Dictionary"), "zip", "application/zip", write_cldf),
+    "conllu": Writer(gettext_noop("CoNLL-U"), "conllu", _TEXT, write_conllu),
+    "sigmorphon": Writer(gettext_noop("SIGMORPHON segmentations"), "tsv", _TSV, write_sigmorphon),
+    "morfessor": Writer(gettext_noop("Morfessor annotations"), "txt", _TEXT, write_morfessor),
 }

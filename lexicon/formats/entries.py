@@ -1,0 +1,52 @@
+"""What the formats that hold an entry's analyses together have in common."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from lexicon.formats.records import Record
+from lexicon.spelling import normal
+
+SENSE_SEPARATOR = "; "
+_EDITABLE = ("gloss", "pos", "variant", "example", "translation")
+
+
+def entries(records: Iterable[Record]) -> Iterator[list[Record]]:
+    """The records of each entry, which stand together and share an id."""
+    entry: list[Record] = []
+    for record in records:
+        if entry and (not record.id or (record.id, record.text) != (entry[0].id, entry[0].text)):
+            yield entry
+            entry = []
+        entry.append(record)
+    if entry:
+        yield entry
+
+
+def with_analyses(record: Record, analyses: Sequence[Mapping[str, str]]) -> list[Record]:
+    """One record for each analysis, or the bare entry if it has none."""
+    return [
+        replace(
+            record,
+            analysis=each["analysis"],
+            morph_gloss=each.get("morph_gloss", ""),
+            root=each.get("root") or record.root,
+            status=each.get("status", ""),
+        )
+        for each in analyses
+        if each.get("analysis")
+    ] or [record]
+
+
+def joined(values: Iterable[str]) -> str:
+    return SENSE_SEPARATOR.join(dict.fromkeys(value for value in values if value))
+
+
+def edits(record: Record, as_loaded: Mapping[str, str], texts: Iterable[str]) -> dict[str, str]:
+    """The fields that were changed after loading. A value that the source holds anywhere is no change."""
+    known = {normal(text) for text in texts}
+    now = {"word": record.text} | {field: getattr(record, field) for field in _EDITABLE}
+    return {
+        field: value
+        for field, value in now.items()
+        if value and normal(value) not in known and normal(value) != normal(as_loaded.get(field, ""))
+    }

@@ -1,0 +1,217 @@
+"""Read LIFT 0.13, the dictionary format of FLEx and WeSay."""
+
+import json
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from itertools import islice
+from typing import Self
+
+from lexicon.formats.entries import joined, with_analyses
+from lexicon.formats.fields import RecordMaker, choose_mapping
+from lexicon.formats.files import FileSource, Text
+from lexicon.formats.lift_schema import first_fault
+from lexicon.formats.limits import refused_if_long
+from lexicon.formats.records import FormatError, ReadOptions, Record, Refusal
+from lexicon.formats.xml_files import Element, elements, serialized, text_of
+from lexicon.messages import gettext as _
+
+OWN = "morphapp-"  # starts the type of each field and trait that an export adds
+_OWN_ANALYSIS = re.compile(rf"{OWN}(analysis|morph-gloss|analysis-root)(?:-(\d+))?")
+_AFFIX_TYPES = {
+    "prefix": "prefix", "prefixing interfix": "prefix", "suffix": "suffix", "suffixing interfix": "suffix",
+    "infix": "infix", "infixing interfix": "infix", "circumfix": "circumfix",
+    "clitic": "clitic", "enclitic": "clitic", "proclitic": "clitic",
+}  # fmt: skip
+_GUESSES = {
+    "word": "headword", "root": "root", "gloss": "meaning", "pos": "part of speech", "variant": "variant",
+    "example": "example", "translation": "translation", "homograph": "homograph", "frequency": "frequency",
+}  # fmt: skip
+_INFLECTED = re.compile("inflect|plural|past", re.IGNORECASE)
+_SAMPLE = 500
+
+
+@dataclass
+class Frame:
+    """What a file holds besides its live entries, and how those were read."""
+
+    writing_system: str = ""
+    meaning_language: str = "en"
+    mapping: dict[str, str] = field(default_factory=lambda: dict(_GUESSES))
+    header: str = ""
+    kept: list[str] = field(default_factory=list)  # deleted and refused entries
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        return cls(**json.loads(text)) if text else cls()
+
+    def __str__(self) -> str:
+        return json.dumps(asdict(self), ensure_ascii=False)
+
+
+def slots_of(entry: Element, frame: Frame) -> dict[str, list[Element]]:
+    """For each column, the elements that its value is made of."""
+    slots: dict[str, list[Element]] = defaultdict(list)
+
+    def offer(column: str, forms: list[Element], language: str) -> list[Element]:
+        forms = [form for form in forms if text_of(form.find("text"))]
+        for form in forms:
+            slots[f"{column} ({form.get('lang', '')})"].append(form)
+        language = language if any(form.get("lang") == language for form in forms) else ""
+        return [form for form in forms if form.get("lang") == (language or forms[0].get("lang"))]
+
+    vernacular, meaning = frame.writing_system, frame.meaning_language
+    slots["lexeme"] = offer("lexeme", entry.findall("lexical-unit/form"), vernacular)[:1]
+    slots["citation"] = offer("citation", entry.findall("citation/form"), vernacular)[:1]
+    slots["headword"] = sorted(slots["citation"] + slots["lexeme"], key=lambda form: form.get("lang") != vernacular)[:1]
+    slots["variant"] = [form for form in entry.findall("variant/form") if form.get("lang") == vernacular]
+    for sense in entry.iter("sense", "subsense"):
+        glosses = offer("gloss", sense.findall("gloss"), meaning)
+        definitions = offer("definition", sense.findall("definition/form"), meaning)
+        slots["meaning"] += min(glosses, definitions, key=lambda forms: (not forms, _language(forms) != meaning))
+        slots["part of speech"] += sense.findall("grammatical-info")
+    for example in entry.iter("example"):
+        if not slots["example"] and not slots["translation"]:
+            slots["example"] = offer("example", example.findall("form"), vernacular)[:1]
+            slots["translation"] = offer("translation", example.findall("translation/form"), meaning)[:1]
+    for custom in entry.iterchildren("field"):
+        name, forms = custom.get("type", ""), custom.findall("form")
+        if name.startswith(f"{OWN}column-") or name in (f"{OWN}root", f"{OWN}frequency", f"{OWN}homograph"):
+            slots[name.removeprefix(OWN).removeprefix("column-")] += forms
+        elif not name.startswith(OWN):
+            offer(name, forms, meaning)
+    return slots
+
+
+def value_of(slot: Element) -> str:
+    return slot.get("value", "").strip() if slot.tag == "grammatical-info" else text_of(slot.find("text"))
+
+
+class LiftSource(FileSource):
+    def __init__(self, text: Text, options: ReadOptions) -> None:
+        super().__init__("lift", text)
+        self.text = text
+        vernaculars: Counter[str] = Counter()
+        meanings: Counter[str] = Counter()
+        columns = dict.fromkeys([*_GUESSES.values(), "lexeme", "citation"])
+        for entry in islice(self._entries(), _SAMPLE):
+            forms = [*entry.findall("lexical-unit/form"), *entry.findall("citation/form")]
+            vernaculars.update(list(dict.fromkeys(form.get("lang", "") for form in forms if value_of(form))))
+            glosses = [*entry.findall("sense/gloss"), *entry.findall("sense/definition/form")]
+            meanings.update(list(dict.fromkeys(form.get("lang", "") for form in glosses)))
+            columns |= dict.fromkeys(slots_of(entry, Frame()))
+        self.parts = tuple(sorted((name for name, _count in vernaculars.most_common()), key=_is_audio))
+        if options.part and self.parts and options.part not in self.parts:
+            message = _("%(name)s has no writing system “%(part)s”. It has: %(parts)s.")
+            raise FormatError(message % {"name": self.name, "part": options.part, "parts": ", ".join(self.parts)})
+        self.part = options.part or next(iter(self.parts), "")
+        self.meaning_language = meanings.most_common(1)[0][0] if meanings else "en"
+        self.columns = tuple(columns)
+        self.mapping = choose_mapping(self.name, self.columns, _GUESSES, options.mapping)
+
+    def read(self) -> Iterator[Record | Refusal]:
+        frame = Frame(self.part, self.meaning_language, dict(self.mapping))
+        make = RecordMaker(self.mapping, self.warn)
+        is_valid = True
+        for element in elements(self.text, "lift", ("header", "entry"), self.advance):
+            if element.tag == "lift":
+                if element.get("version") != "0.13":
+                    self.warn(_("The file is not LIFT 0.13. It is read as if it were."))
+            elif element.tag == "header":
+                frame.header = serialized(element)
+            else:
+                self.record_count += 1
+                if is_valid and (fault := first_fault(element)):
+                    is_valid = False
+                    message = _("The file fails the LIFT schema, and is read all the same. Line %(line)d: %(fault)s.")
+                    self.warn(message % {"line": fault[0], "fault": fault[1]})
+                record = None if element.get("dateDeleted") else self._record(element, frame, make)
+                if isinstance(record, Record):
+                    yield from with_analyses(record, _analyses(element))
+                    continue
+                frame.kept.append(serialized(element))
+                if record:
+                    yield record
+                else:
+                    self.passed_over += 1
+        self.frame = str(frame)
+
+    def _record(self, entry: Element, frame: Frame, make: RecordMaker) -> Record | Refusal:
+        line, slots = entry.sourceline or 0, slots_of(entry, frame)
+        row = {column: joined(map(value_of, found)) for column, found in slots.items()}
+        if slots["headword"] and _language(slots["headword"]) != self.part:
+            message = _("Line %(line)d: “%(word)s” has no form in %(part)s, so another one is taken.")
+            self.warn(message % {"line": line, "word": row["headword"], "part": self.part})
+        # A citation form is an inflected word, and the lexeme form is then its stem.
+        is_stem = row["lexeme"] != row["headword"] and _language(slots["lexeme"]) == _language(slots["headword"])
+        row["root"] = row.get("root") or self._component(entry) or (row["lexeme"] if is_stem else "")
+        row["homograph"] = row.get("homograph") or entry.get("order", "").strip().lstrip("0")
+        # The rest is in `original`, so a column is kept only if it says something new.
+        shown = {row.get(column) for column in self.mapping.values()}
+        row = {
+            column: value for column, value in row.items() if value and (column in make.mapped or value not in shown)
+        }
+        record = make(line, row)
+        if isinstance(record, Refusal):
+            return record
+        record = replace(
+            record,
+            id=record.id or entry.get("guid") or entry.get("id", ""),
+            is_sentence=record.is_sentence or _trait(entry, f"{OWN}kind") == "sentence",
+            affix_type=_affix_type(entry),
+            original=serialized(entry),
+        )
+        return refused_if_long(record)
+
+    def _component(self, entry: Element) -> str:
+        relations = [
+            relation
+            for relation in entry.iterchildren("relation")
+            if relation.get("type") in ("_component-lexeme", "BaseForm")
+            and relation.get("ref")
+            # FLEx links a dialectal or spelling variant in the same way, and that is no root.
+            and _INFLECTED.search(_trait(relation, "variant-type") or "inflected")
+        ]
+        relations.sort(key=lambda relation: _trait(relation, "is-primary") != "true")
+        return next(filter(None, (self._stems.get(relation.get("ref", "")) for relation in relations)), "")
+
+    @cached_property
+    def _stems(self) -> dict[str, str]:
+        """The lexeme form for each id. A relation may point forward, so this takes a pass of its own."""
+        stems = {}
+        for entry in self._entries():
+            forms = sorted(entry.findall("lexical-unit/form"), key=lambda form: form.get("lang") != self.part)
+            if forms and not _affix_type(entry):
+                ids = [entry.get("id"), entry.get("guid"), *(sense.get("id") for sense in entry.iter("sense"))]
+                stems |= dict.fromkeys(filter(None, ids), value_of(forms[0]))
+        return stems
+
+    def _entries(self) -> Iterator[Element]:
+        found = elements(self.text, "lift", ("entry",))
+        return (entry for entry in found if entry.tag == "entry" and not entry.get("dateDeleted"))
+
+
+def _analyses(entry: Element) -> list[dict[str, str]]:
+    analyses: dict[str | None, dict[str, str]] = defaultdict(dict)
+    for custom in entry.iterchildren("field"):
+        if own := _OWN_ANALYSIS.fullmatch(custom.get("type", "")):
+            analyses[own[2]][own[1].removeprefix("analysis-").replace("-", "_")] = text_of(custom.find("form/text"))
+    return list(analyses.values())
+
+
+def _trait(element: Element, name: str) -> str:
+    return next((trait.get("value", "") for trait in element.iterchildren("trait") if trait.get("name") == name), "")
+
+
+def _affix_type(entry: Element) -> str:
+    return _AFFIX_TYPES.get(_trait(entry, "morph-type"), "")
+
+
+def _language(forms: list[Element]) -> str:
+    return forms[0].get("lang", "") if forms else ""
+
+
+def _is_audio(writing_system: str) -> bool:
+    return writing_system.endswith("-audio")

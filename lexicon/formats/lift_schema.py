@@ -1,0 +1,69 @@
+"""Where an entry departs from LIFT 0.13: its elements, attributes and dates."""
+
+import re
+
+from lexicon.formats.xml_files import Element
+from lexicon.messages import gettext as _
+
+_DATES = "dateCreated dateModified"
+_EXTENSIBLE = "annotation trait field"
+_SENSE = (
+    f"id order {_DATES}",
+    (f"{_EXTENSIBLE} grammatical-info? gloss definition? relation note example reversal illustration subsense"),
+)
+# For each element: its attributes (! marks a required one), and its children (? marks one that cannot repeat).
+_RULES = {
+    "entry": (
+        f"id guid order dateDeleted {_DATES}",
+        f"{_EXTENSIBLE} lexical-unit? citation? pronunciation variant sense note relation etymology",
+    ),
+    "sense": _SENSE,
+    "subsense": _SENSE,
+    "form": ("lang!", "text? annotation"),
+    "gloss": ("lang!", "text? annotation"),
+    "text": ("", "span"),
+    "span": ("lang href class", "span"),
+    "field": (f"type! {_DATES}", "form annotation trait"),
+    "trait": ("name! value!", "annotation"),
+    "annotation": ("name! value who when", "form"),
+    "note": (f"type {_DATES}", f"form {_EXTENSIBLE}"),
+    "pronunciation": (_DATES, f"form media {_EXTENSIBLE}"),
+    "etymology": (f"type! source! {_DATES}", f"form gloss {_EXTENSIBLE}"),
+    "grammatical-info": ("value!", "trait"),
+    "reversal": ("type", "form main? grammatical-info?"),
+    "main": ("", "form main? grammatical-info?"),
+    "translation": ("type", "form"),
+    "example": (f"source {_DATES}", f"form translation note {_EXTENSIBLE}"),
+    "relation": (f"type! ref! order {_DATES}", f"usage? {_EXTENSIBLE}"),
+    "variant": (f"ref {_DATES}", f"form pronunciation relation {_EXTENSIBLE}"),
+    "media": ("href!", "label?"),
+    "illustration": ("href!", "label?"),
+} | dict.fromkeys(("lexical-unit", "citation", "definition", "usage", "label"), ("", "form"))
+_ATTRIBUTES = {tag: {name.rstrip("!"): "!" in name for name in rule[0].split()} for tag, rule in _RULES.items()}
+_CHILDREN = {tag: {name.rstrip("?"): "?" in name for name in rule[1].split()} for tag, rule in _RULES.items()}
+_DATE = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?)?(Z|[-+]\d\d:\d\d)?")
+_VALUES = dict.fromkeys(("dateCreated", "dateModified", "dateDeleted", "when"), _DATE) | {"order": re.compile(r"-?\d+")}
+
+
+def first_fault(element: Element) -> tuple[int, str] | None:
+    tag, attributes = element.tag, _ATTRIBUTES[element.tag]
+
+    def fault(message: str, name: object) -> tuple[int, str]:
+        return element.sourceline or 0, message % {"element": tag, "name": name}
+
+    for name, value in element.items():
+        if name not in attributes or (name in _VALUES and not _VALUES[name].fullmatch(str(value))):
+            return fault(_("<%(element)s> may not have this “%(name)s”"), name)
+    for name, is_required in attributes.items():
+        if is_required and element.get(name) is None:
+            return fault(_("<%(element)s> lacks “%(name)s”"), name)
+    seen = set()
+    for child in element.iterchildren("*"):
+        if child.tag not in _CHILDREN[tag] or (_CHILDREN[tag][child.tag] and child.tag in seen):
+            return fault(_("<%(element)s> may not hold this <%(name)s>"), child.tag)
+        seen.add(child.tag)
+        if found := first_fault(child):
+            return found
+    if tag in ("form", "gloss") and "text" not in seen:
+        return fault(_("<%(element)s> lacks “%(name)s”"), "text")
+    return None

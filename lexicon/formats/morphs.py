@@ -1,0 +1,139 @@
+"""Between an analysis and the flat lists of morphs that other programs keep."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from rapidfuzz.distance import Indel
+
+from lexicon.formats.limits import MAX_WORD_LETTERS
+from lexicon.formats.records import FormatError, Record
+from lexicon.glosses import aligned_glosses
+from lexicon.messages import gettext as _
+from lexicon.notation import BOUNDARIES, Analysis, Infix, Kind, NotationError, Segment, escape
+from lexicon.spelling import fold, normal
+
+NO_GLOSS = "?"
+_MAX_INFIXES = 4
+_VOWELS = "aeiou"
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    """A morph, with the signs that it is listed with: `=mi` has `=` before it."""
+
+    form: str
+    gloss: str = ""
+    before: str = ""
+    after: str = ""
+    kind: Kind | None = None
+
+    @classmethod
+    def listed(cls, token: str, gloss: str = "", kind: Kind | None = None) -> "Piece":
+        form = token.strip(BOUNDARIES)
+        if not form:
+            return cls(token, gloss, kind=kind)
+        before, after = (edge if edge in BOUNDARIES else "" for edge in (token[0], token[-1]))
+        return cls(form, gloss.strip(BOUNDARIES + " "), before, after, kind)
+
+    def __str__(self) -> str:
+        return self.before + self.form + self.after
+
+
+def pieces_of(record: Record) -> list[Piece]:
+    """The morphs in order, each infix just before the morph that holds it, as FLEx lists them."""
+    try:
+        analysis = Analysis.parse(record.analysis, record.text, record.root)
+    except NotationError as error:
+        message = _("“%(word)s” cannot be exported: %(reason)s")
+        raise FormatError(message % {"word": record.text, "reason": error}) from error
+    glosses = iter(aligned_glosses(analysis, record.morph_gloss) or ())
+    segments, centre = analysis.segments, analysis.root_index(record.root)
+    pieces = []
+    for index, segment in enumerate(segments):
+        gloss = next(glosses, "") if segment.form else ""
+        pieces += [Piece(infix.form, next(glosses, ""), "-", "-", Kind.INFIX) for infix in segment.infixes]
+        before = segment.sign if index > centre else ""
+        after = segments[index + 1].sign if index < centre else ""
+        if segment.form:
+            pieces.append(Piece(segment.form, gloss, before, after, analysis.kind(index, centre)))
+    return pieces
+
+
+def join(word: str, pieces: Sequence[Piece]) -> tuple[str, str]:
+    """The analysis and its gloss line. A list does not say where an infix goes, so the word decides."""
+    pieces = [replace(piece, form=form) for piece in pieces if (form := normal(piece.form))]
+    infixes = [piece for piece in pieces if piece.kind == Kind.INFIX]
+    if len(infixes) == len(pieces) or len(infixes) > _MAX_INFIXES or _is_too_long(word, pieces):
+        infixes = []
+    hosts = [piece for piece in pieces if not infixes or piece.kind != Kind.INFIX]
+    signs = ["", *(_sign(left, right) for left, right in pairwise(hosts))]
+    segments = [Segment(host.form, sign) for host, sign in zip(hosts, signs, strict=False)]
+    inner: list[list[tuple[int, str]]] = [[] for _host in hosts]
+    for infix in infixes:
+        following = sum(piece.kind != Kind.INFIX for piece in pieces[: pieces.index(infix)])
+        index, offset = _infix_place(word, segments, infix.form, following)
+        segments[index] = _with_infix(segments[index], offset, infix.form)
+        inner[index].append((offset, _gloss(infix)))
+    line = ""
+    for host, sign, glosses in zip(hosts, signs, inner, strict=False):
+        inside = "".join(f"<{gloss}>" for _offset, gloss in sorted(glosses, key=lambda each: each[0]))
+        line += sign + (inside + _gloss(host) if host.kind == Kind.ROOT else _gloss(host) + inside)
+    return str(Analysis(tuple(segments))), line if any(piece.gloss for piece in pieces) else ""
+
+
+def likeness(word: str, analysis: str) -> float:
+    return Indel.normalized_similarity(fold(word), Analysis.parse(analysis).joined().lower()) if analysis else 0
+
+
+def with_reduplicant(word: str, pieces: Sequence[Piece]) -> list[Piece]:
+    """Spell out a copy that a file only names, as in `<redup> <um> sulat` for sumusulat."""
+    if len(word) > 60 or sum(len(piece.form) for piece in pieces) > 60:
+        return list(pieces)
+    choices = ((likeness(word, join(word, choice)[0]) - cost, choice) for choice, cost in _copies(pieces))
+    return max(choices, key=lambda each: each[0], default=(0, list(pieces)))[1]
+
+
+def root_of(pieces: Sequence[Piece]) -> str:
+    roots = [piece.form for piece in pieces if piece.kind == Kind.ROOT]
+    return roots[0] if len(roots) == 1 else ""
+
+
+def _copies(pieces: Sequence[Piece]) -> Iterator[tuple[list[Piece], float]]:
+    for index, piece in reversed(list(enumerate(pieces))):
+        for start in range(len(piece.form) if piece.kind != Kind.INFIX else 0):
+            head, rest = piece.form[:start], piece.form[start:]
+            vowel = next((letter for letter in rest if letter in _VOWELS), "")
+            for copy in dict.fromkeys((rest[0] + vowel, rest[:1], rest[:2], rest[:3], rest[:4], rest)):
+                middle = [Piece(head), Piece(copy, after="~"), replace(piece, form=rest)]
+                # Cutting a morph in two, as in i-ka~ka-galit, is the last resort.
+                yield [*pieces[:index], *middle, *pieces[index + 1 :]], 0.01 * bool(head)
+
+
+def _is_too_long(word: str, pieces: Sequence[Piece]) -> bool:
+    return max(len(word), sum(len(piece.form) for piece in pieces)) > 2 * MAX_WORD_LETTERS
+
+
+def _sign(left: Piece, right: Piece) -> str:
+    return next((sign for sign in "=~" if sign in (left.after, right.before)), "-")
+
+
+def _gloss(piece: Piece) -> str:
+    return escape(".".join(piece.gloss.split())) or NO_GLOSS
+
+
+def _with_infix(segment: Segment, offset: int, form: str) -> Segment:
+    infixes = sorted((*segment.infixes, Infix(offset, form)), key=lambda infix: infix.offset)
+    return replace(segment, infixes=tuple(infixes))
+
+
+def _infix_place(word: str, segments: Sequence[Segment], form: str, following: int) -> tuple[int, int]:
+    target, spelled = fold(word), [segment.joined() for segment in segments]
+
+    def fit(place: tuple[int, int]) -> tuple[float, bool, bool, int]:
+        index, offset = place
+        text = "".join([*spelled[:index], _with_infix(segments[index], offset, form).joined(), *spelled[index + 1 :]])
+        is_inside = offset < len(segments[index].form)
+        return Indel.normalized_similarity(text.lower(), target), is_inside, index == following, -abs(offset - 1)
+
+    return max(((index, at) for index, each in enumerate(segments) for at in range(len(each.form) + 1)), key=fit)

@@ -1,0 +1,154 @@
+"""Running text, as sentences or as words with counts, and plain word lists."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+import regex
+
+from lexicon.formats.files import FileSource, Text
+from lexicon.formats.limits import MAX_SENTENCE_LETTERS, check_count
+from lexicon.formats.records import FormatError, ReadOptions, Record
+from lexicon.messages import gettext as _
+from lexicon.messages import gettext_noop
+from lexicon.spelling import fold, normal
+
+# After Butler (2016), section 3.1. Its lists of names and of English and Spanish words go in `stop_words`.
+WORD_FILTERS = {
+    "non_words": gettext_noop("Leave out words with digits, web addresses and notes such as <laugh>"),
+    "non_latin": gettext_noop("Leave out words that are not in Latin letters"),
+    "capitalized": gettext_noop("Leave out words that always have a capital, which are mostly names"),
+}
+
+# Apostrophes are letters in many languages, as + is in Wixarika and the middle dot in Taiwanese o·.
+_LETTERS = r"[\p{L}\p{M}\p{N}'’‘+·\u200c\u200d\u00ad]+"
+_WORD = regex.compile(rf"{_LETTERS}(?:(?:--?|[‐‑=]){_LETTERS})*")
+_HAS_LETTER = regex.compile(r"\p{L}")
+_NOT_LATIN = regex.compile(r"[\p{L}--\p{Latin}--\p{Common}]", regex.V1)
+_NOT_SPEECH = re.compile(r"<[^<>]{0,200}>|\(\([^()]{0,200}\)\)|(?:https?://|www\.)\S+")
+_CLOSERS = r"""["'’”»)\]」』）》】]*+"""
+_SENTENCE_END = regex.compile(
+    rf"[。！？؟۔।॥꯫።][。！？!?]*+{_CLOSERS}"
+    rf"|[!?][!?.]*+{_CLOSERS}(?:/|(?![,;:，]))"
+    # A full stop ends nothing after an initial or a title, or inside 3.5 and a.m.
+    rf"|(?<!\.|\b\p{{Lu}}|\b(?:Dr|Mr|Mrs|Ms|St|Prof|Sr|Sra|Gng|Bb|e\.g|i\.e))\.++{_CLOSERS}(?:/|(?=\s|\p{{Lu}}\p{{Ll}}))"
+)
+_COUNTED = re.compile(r"(\d{1,15})\s+(\S+)|(\S+)\s+(\d{1,15})")
+
+
+def looks_like_word_list(lines: Sequence[str]) -> bool:
+    def is_entry(line: str) -> bool:
+        return len(line.split()) <= 3 and len(line) < 60 and not re.search(r"[.,!?。，！？]\s*$|[。，]", line)
+
+    single = sum(len(line.split()) == 1 or bool(_COUNTED.fullmatch(line.strip())) for line in lines)
+    return sum(map(is_entry, lines)) >= 0.9 * len(lines) and single >= 0.5 * len(lines)
+
+
+def sentences_of(paragraph: str) -> list[str]:
+    """Only white space is dropped. A piece with no letter, such as “1.”, stays with its neighbour."""
+    ends: list[int] = []
+    start = 0
+    for end in [*(match.end() for match in _SENTENCE_END.finditer(paragraph)), len(paragraph)]:
+        if _HAS_LETTER.search(paragraph, start, end):
+            ends.append(end)
+        start = end
+    if ends:
+        ends[-1] = len(paragraph)
+    return [paragraph[start:end].strip() for start, end in zip([0, *ends], ends, strict=False)]
+
+
+class WordListSource(FileSource):
+    """One entry a line, perhaps with its count before or after it."""
+
+    def __init__(self, text: Text) -> None:
+        super().__init__("words", text)
+        self.text = text
+        self.has_counts = all(_COUNTED.fullmatch(line.strip()) for _number, line in text.sample())
+
+    def read(self) -> Iterator[Record]:
+        for number, line in self.text.lines(self.advance):
+            if not (line := line.strip()):
+                continue
+            self.record_count += 1
+            if self.has_counts and (counted := _COUNTED.fullmatch(line)):
+                yield Record(counted[2] or counted[3], line=number, frequency=int(counted[1] or counted[4]))
+            else:
+                yield Record(line, line=number)
+
+
+class TextSource(FileSource):
+    def __init__(self, text: Text, options: ReadOptions) -> None:
+        super().__init__("text", text)
+        self.text, self.options = text, options
+        if unknown := set(options.word_filters) - WORD_FILTERS.keys():
+            message = _("“%(filter)s” is not a word filter. The filters are: %(filters)s.")
+            raise FormatError(message % {"filter": min(unknown), "filters": ", ".join(WORD_FILTERS)})
+
+    def read(self) -> Iterator[Record]:
+        for record in self._sentences() if self.options.sentences else self._words():
+            self.record_count += 1
+            yield record
+
+    def _sentences(self) -> Iterator[Record]:
+        width = _wrap_width([line.strip() for _number, line in self.text.sample()])
+        for number, paragraph in _unwrapped(self.text.lines(self.advance), width):
+            for sentence in sentences_of(paragraph):
+                yield Record(sentence, is_sentence=True, line=number)
+
+    def _words(self) -> Iterator[Record]:
+        filters = self.options.word_filters
+        tokens: Counter[str] = Counter()
+        first_lines: dict[str, int] = {}
+        for number, line in self.text.lines(self.advance):
+            found = _WORD.findall(_NOT_SPEECH.sub(" ", line) if "non_words" in filters else line)
+            tokens.update(found)
+            for token in found:
+                first_lines.setdefault(token, number)
+            check_count(self.name, len(tokens))
+        spellings: dict[str, list[str]] = defaultdict(list)
+        for token in filter(_HAS_LETTER.search, tokens):
+            spellings[fold(token)].append(token)
+        stop_words = set(map(fold, self.options.stop_words))
+        left_out = 0
+        for key, forms in spellings.items():
+            word = max(forms, key=lambda form: (normal(form) == key, tokens[form]))
+            if (
+                key in stop_words
+                or ("non_words" in filters and any(map(str.isdigit, word)))
+                or ("non_latin" in filters and _NOT_LATIN.search(word))
+                or ("capitalized" in filters and all(_starts_with_capital(form) for form in forms))
+            ):
+                left_out += 1
+            else:
+                yield Record(word, line=first_lines[forms[0]], frequency=sum(tokens[form] for form in forms))
+        if left_out:
+            self.warn(_("Words that the filters left out: %(count)d.") % {"count": left_out})
+
+
+def _starts_with_capital(word: str) -> bool:
+    return next(filter(str.isalpha, word), "").isupper()
+
+
+def _wrap_width(lines: Sequence[str]) -> int:
+    """The length from which a line runs on into the next, if the text is broken at a right margin; else 0."""
+    margin = max(map(len, lines), default=0)
+    full = [line for line in lines if len(line) > 0.7 * margin]
+    unfinished = sum(not _SENTENCE_END.search(line[-3:] + " ") for line in full)
+    has_inner_stops = any(len(sentences_of(line)) > 1 for line in full)
+    is_wrapped = 30 <= margin <= 130 and has_inner_stops and unfinished >= max(2, len(lines) / 2)
+    return int(0.7 * margin) if is_wrapped else 0
+
+
+def _unwrapped(lines: Iterable[tuple[int, str]], width: int) -> Iterator[tuple[int, str]]:
+    start, paragraph = 0, ""
+    for number, line in lines:
+        line = line.strip()
+        start, paragraph = (start, f"{paragraph} {line}") if paragraph else (number, line)
+        if not width or len(line) < width:
+            yield start, paragraph
+            paragraph = ""
+        elif len(paragraph) > 2 * MAX_SENTENCE_LETTERS:
+            *finished, rest = sentences_of(paragraph) or [""]
+            yield start, " ".join(finished) or rest
+            start, paragraph = number, rest if finished else ""
+    yield start, paragraph

@@ -1,0 +1,110 @@
+"""The word lists of the SIGMORPHON 2022 segmentation task, and Morfessor's annotation files."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import BinaryIO
+
+from rapidfuzz.distance import Indel
+
+from lexicon.formats.entries import entries
+from lexicon.formats.files import FileSource, Text
+from lexicon.formats.morphs import Piece, join, pieces_of, with_reduplicant
+from lexicon.formats.records import About, FormatError, Record, Refusal
+from lexicon.messages import gettext as _
+from lexicon.notation import Kind
+from lexicon.spelling import fold, normal
+
+_MORFESSOR_HEAD = "# Morfessor annotations"
+_INFIX = re.compile(r"<([^<>]+)>")
+_REDUPLICANT = "<redup>"
+
+
+def looks_like_sigmorphon(lines: Sequence[str]) -> bool:
+    rows = [line.split("\t") for line in lines if "\t" in line]
+    if len(rows) * 2 <= len(lines) or any(len(row) > 3 for row in rows):
+        return False
+    return any(" @@" in row[1] for row in rows) or all(row[0] == row[1] for row in rows)
+
+
+def looks_like_morfessor(lines: Sequence[str]) -> bool:
+    if lines[0].startswith(_MORFESSOR_HEAD):
+        return True
+    rows = [_INFIX.sub(r"\1", line.replace(_REDUPLICANT, "")).split(",")[0].split() for line in lines if line[0] != "#"]
+    alike = [row for row in rows if row and Indel.normalized_similarity(fold(row[0]), fold("".join(row[1:]))) > 0.7]
+    is_cut = any(len(row) > 2 for row in alike)
+    return is_cut and len(alike) > 0.7 * len(rows) and all(line.strip().count("\t") < 2 for line in lines)
+
+
+class SigmorphonSource(FileSource):
+    def __init__(self, text: Text) -> None:
+        super().__init__("sigmorphon", text)
+        self.text = text
+
+    def read(self) -> Iterator[Record | Refusal]:
+        for number, line in self.text.lines(self.advance):
+            if not line.strip():
+                continue
+            self.record_count += 1
+            word, morphs, category = (cell.strip() for cell in [*line.split("\t"), "", ""][:3])
+            if word and morphs:
+                extra = {"category": category} if category else {}
+                yield Record(word, line=number, analysis=_analysis(word, normal(morphs).split(" @@")), extra=extra)
+            else:
+                yield Refusal(number, _("The line needs a word, a tab and the word's morphs."))
+
+
+class MorfessorSource(FileSource):
+    def __init__(self, text: Text) -> None:
+        super().__init__("morfessor", text)
+        self.text = text
+
+    def read(self) -> Iterator[Record | Refusal]:
+        for number, line in self.text.lines(self.advance):
+            if not line.strip() or line.startswith("#"):
+                continue
+            self.record_count += 1
+            word, *rest = line.split(None, 1)
+            analyses = [morphs for choice in "".join(rest).split(",") if (morphs := choice.split())]
+            if not analyses:
+                yield Refusal(number, _("The line needs a word and then its morphs, with spaces between them."))
+            for morphs in analyses:
+                yield Record(word, line=number, analysis=_analysis(word, morphs))
+
+
+def write_sigmorphon(records: Iterable[Record], about: About, file: BinaryIO) -> None:
+    _require_words(about)
+    for record in records:
+        if record.is_gold and not record.is_sentence:
+            file.write(f"{' '.join(record.text.split())}\t{' @@'.join(_morphs(record))}\n".encode())
+
+
+def write_morfessor(records: Iterable[Record], about: About, file: BinaryIO) -> None:
+    _require_words(about)
+    file.write(f"{_MORFESSOR_HEAD}\n".encode())
+    for entry in entries(records):
+        analyses = [_morphs(record) for record in entry if record.is_gold and not record.is_sentence]
+        if not analyses:
+            continue
+        word = entry[0].text
+        line = f"{word} {', '.join(dict.fromkeys(' '.join(morphs) for morphs in analyses))}"
+        if re.search(r"^#|\s", word) or any(re.search(r"[\s,]", morph) for morphs in analyses for morph in morphs):
+            line = f"# left out, for its space, comma or #: {normal(line)}"
+        file.write(f"{line}\n".encode())
+
+
+def _require_words(about: About) -> None:
+    if about.has_sentences and not about.has_words:
+        raise FormatError(_("This format holds only words, and %(name)s has only sentences.") % {"name": about.name})
+
+
+def _morphs(record: Record) -> list[str]:
+    return [f"<{piece.form}>" if piece.kind == Kind.INFIX else piece.form for piece in pieces_of(record)]
+
+
+def _analysis(word: str, morphs: Sequence[str]) -> str:
+    pieces = [
+        Piece(morph[1:-1], kind=Kind.INFIX) if _INFIX.fullmatch(morph) else Piece(morph)
+        for morph in morphs
+        if morph != _REDUPLICANT
+    ]
+    return join(word, with_reduplicant(word, pieces) if _REDUPLICANT in morphs else pieces)[0]

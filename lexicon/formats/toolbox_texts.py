@@ -1,0 +1,174 @@
+"""Read Toolbox's interlinear texts, whose lines may or may not be padded into columns."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import regex
+
+from lexicon.formats.fields import choose_mapping
+from lexicon.formats.files import Text
+from lexicon.formats.interlinear import InterlinearSource
+from lexicon.formats.morphs import Piece, join, likeness, root_of
+from lexicon.formats.records import FormatError, ReadOptions, Record, Refusal
+from lexicon.formats.sfm import Field, marker_counts, records_of
+from lexicon.messages import gettext as _
+from lexicon.notation import BOUNDARIES, Kind
+
+_MARKERS = {
+    "word": ("tx", "t", "txt", "wd"),
+    "analysis": ("mb", "m", "mo", "mrph"),
+    "morph_gloss": ("ge", "gl", "g", "gls", "gn"),
+    "translation": ("ft", "fe", "f", "fte", "fn", "tr"),
+}
+_PUNCTUATION = '.,;:!?¿¡"“”„«»()[]…—–/。，！？、'
+_TEX_QUOTES = re.compile(r"^``|(?<=[.,;!?])['’]+$|''$")
+_HAS_LETTER = regex.compile(r"[\p{L}\p{N}]")
+# Toolbox pads by UTF-8 bytes, Shoebox by characters; and the file may have been normalised since.
+_WIDTHS: tuple[Callable[[str], int], ...] = (
+    lambda text: len(text.encode()),
+    len,
+    lambda text: len(unicodedata.normalize("NFC", text).encode()),
+    lambda text: len(unicodedata.normalize("NFC", text)),
+    lambda text: len(unicodedata.normalize("NFD", text).encode()),
+)
+
+
+def is_interlinear(text: Text) -> bool:
+    markers = set(marker_counts(text))
+    return (
+        "lx" not in markers and bool(markers & {*_MARKERS["word"]}) and bool(markers & {"ref", *_MARKERS["analysis"]})
+    )
+
+
+class ToolboxTextSource(InterlinearSource):
+    def __init__(self, text: Text, options: ReadOptions) -> None:
+        super().__init__("toolbox-text", text)
+        self.columns = tuple(marker_counts(text))
+        guessed = {
+            name: marker for name, usual in _MARKERS.items() for marker in reversed(usual) if marker in self.columns
+        }
+        chosen = {name: marker.lstrip("\\") for name, marker in options.mapping.items()}
+        self.mapping = choose_mapping(self.name, self.columns, guessed, chosen)
+
+    def phrases(self) -> Iterator[list[Record] | Refusal]:
+        text_marker = self.mapping.get("word") or self.mapping.get("sentence")
+        if not text_marker:
+            raise FormatError(_("Choose the marker of the text line in %(name)s.") % {"name": self.name})
+        head = "ref" if "ref" in self.columns else text_marker
+        for fields in records_of(self.text, head, self.advance):
+            self.record_count += bool(fields) and fields[0].marker == head
+            bundles: list[dict[str, Field]] = []
+            for field in fields:
+                if field.marker == text_marker:
+                    bundles.append({})
+                if bundles:
+                    bundles[-1].setdefault(field.marker, field)
+            example = " ".join(word for bundle in bundles for word in bundle[text_marker].value.split())
+            translation = " ".join(field.value for field in fields if field.marker == self.mapping.get("translation"))
+            line = fields[0].line if fields else 0
+            if "word" not in self.mapping:
+                yield [Record(example, True, line, translation=translation)] if example else []
+                continue
+            tokens = [token for bundle in bundles for token in self._tokens(bundle)]
+            yield [replace(token, example=example, translation=translation) for token in tokens]
+
+    def _tokens(self, bundle: dict[str, Field]) -> Iterator[Record]:
+        text_line, morph_line, gloss_line = (
+            " ".join([field.first_line, *field.lines[1:]]) if (field := bundle.get(self.mapping.get(name, ""))) else ""
+            for name in ("word", "analysis", "morph_gloss")
+        )
+        line, words, morphs = bundle[self.mapping["word"]].line, text_line.split(), morph_line.split()
+        glosses = gloss_line.split()
+        if len(glosses) != len(morphs):
+            glosses = [" ".join(cell) for cell in _under(morph_line, gloss_line, loosely=True)] or [""] * len(morphs)
+        groups = _words_of(morphs)
+        if len(groups) != len(words):
+            groups = _under(text_line, morph_line)
+        if not groups:
+            words = [word for word in words if _HAS_LETTER.search(word)]
+            groups = _words_of(morphs)
+        if len(groups) != len(words):
+            if morphs:
+                message = _("Line %(line)d: the morphs do not line up with the words, so only the words are read.")
+                self.warn(message % {"line": line})
+            groups = [[] for _word in words]
+        remaining = iter(glosses)
+        for word, group in zip(words, groups, strict=True):
+            glossed = [(morph, next(remaining, "")) for morph in group]
+            if _HAS_LETTER.search(word):
+                yield _token(_bare(word), glossed, line)
+
+
+def _bare(token: str) -> str:
+    return _TEX_QUOTES.sub("", token).strip(_PUNCTUATION)
+
+
+def _words_of(morphs: Sequence[str]) -> list[list[str]]:
+    """A sign ties a morph to its neighbour."""
+    groups: list[list[str]] = []
+    for morph in morphs:
+        if groups and (morph[0] in BOUNDARIES or groups[-1][-1][-1] in BOUNDARIES):
+            groups[-1].append(morph)
+        else:
+            groups.append([morph])
+    return groups
+
+
+def _under(upper: str, lower: str, loosely: bool = False) -> list[list[str]]:
+    """For each token of the upper line, the tokens in its column; nothing if the lines are not in columns."""
+    for width in _WIDTHS:
+        above, below = _starts(upper, width), _starts(lower, width)
+        reached = [start for start in above if start <= max(below, default=-1)]
+        if above and min(below, default=-1) >= min(above) and all(start in below for start in reached):
+            if not loosely and len(reached) < len(above):
+                continue
+            cells: list[list[str]] = []
+            for start, token in below.items():
+                cells += [[]] if start in above else []
+                cells[-1].append(token)
+            return cells + [[] for _start in range(len(above) - len(cells))]
+    return []
+
+
+def _starts(line: str, width: Callable[[str], int]) -> dict[int, str]:
+    starts, column = {}, 0
+    for space, token in re.findall(r"(\s*)(\S+)", line):
+        starts[column + len(space)] = token
+        column += len(space) + width(token)
+    return starts
+
+
+def _token(word: str, glossed: Sequence[tuple[str, str]], line: int) -> Record:
+    # Toolbox stars what it could not parse.
+    if not glossed or any(morph.startswith("*") or morph == "???" for morph, _gloss in glossed):
+        return Record(word, line=line)
+    pieces = [piece for morph, gloss in glossed for piece in _pieces(_bare(morph), gloss)]
+    analysis, morph_gloss = join(word, pieces)
+    if any(piece.before == piece.after == "-" for piece in pieces):
+        inside = [replace(piece, kind=Kind.INFIX) if piece.before == piece.after == "-" else piece for piece in pieces]
+        if likeness(word, (infixed := join(word, inside))[0]) > likeness(word, analysis):
+            analysis, morph_gloss = infixed
+    return Record(word, line=line, analysis=analysis, morph_gloss=morph_gloss, root=root_of(pieces))
+
+
+def _pieces(token: str, gloss: str) -> list[Piece]:
+    """An unpadded line has whole words for tokens: `en=te`, `s<um>ulat`."""
+    whole = Piece.listed(token, "" if gloss.startswith("***") else gloss)
+    if not whole.form.strip(BOUNDARIES):
+        return []
+    forms, glosses = re.split("([-~=])", whole.form), re.split("([-~=])", whole.gloss)
+    if len(forms) == 1:
+        glosses = [whole.gloss]
+    elif len(glosses) != len(forms):
+        glosses = [""] * len(forms)
+    is_root = len(forms) == 1 and not whole.before and not whole.after
+    pieces = []
+    for index in range(0, len(forms), 2):
+        infixes, inner = re.findall("<([^<>]+)>", forms[index]), re.findall("<([^<>]+)>", glosses[index])
+        pieces += [Piece(form, "".join(inner[at : at + 1]), kind=Kind.INFIX) for at, form in enumerate(infixes)]
+        form, meaning = (re.sub("<[^<>]+>", "", part) if infixes else part for part in (forms[index], glosses[index]))
+        before, after = forms[index - 1] if index else whole.before, whole.after if index == len(forms) - 1 else ""
+        pieces.append(Piece(form, meaning, before, after, Kind.ROOT if is_root else None))
+    return pieces
