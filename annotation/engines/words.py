@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
+from itertools import accumulate
 from typing import Self
 
 from annotation.engines.base import (
@@ -31,6 +32,8 @@ from lexicon.notation import Analysis, comparable
 from lexicon.spelling import fold
 
 FOLDS = 5
+# The ranker is tested on each of this many parts of the held-out words, having learned from the others.
+PARTS = 4
 # Past this many held-out words, more folds cost time and teach the ranker little.
 ENOUGH_HELD_OUT = 4000
 GIVEN_ROOT = "given root"
@@ -202,20 +205,20 @@ def _train_ranker(
             listed = [_candidates(pack, engines, view) for view in _views(engines, item)]
             words.append([Question([each.features for each in found], _hits(found, right)) for found in listed])
         progress(0.1 + 0.7 * (number + 1) / FOLDS)
-    outcomes: list[tuple[Sequence[float], bool]] = []
-    ranked_hits = []
-    for part in range(3):
-        ranker = prior.trained([each for index, word in enumerate(words) if index % 3 != part for each in word])
-        for word in words[part::3]:
-            for view, question in enumerate(word):
-                scores = ranker.scores(question.features)
-                hits = [question.right[index] for index in _best_first(scores)]
-                if hits:
-                    outcomes.append((sorted(scores, reverse=True), hits[0]))
-                if not view:
-                    ranked_hits.append(hits)
+    questions = [question for word in words for question in word]
+    ranker, held_out_scores = prior.cross_trained(
+        questions, [index % PARTS for index, word in enumerate(words) for _ in word]
+    )
     progress(0.9)
-    return prior.trained([each for word in words for each in word]).calibrated(outcomes), _figures(ranked_hits)
+    hits = [
+        [each.right[index] for index in _best_first(scores)]
+        for each, scores in zip(questions, held_out_scores, strict=True)
+    ]
+    outcomes = [
+        (sorted(scores, reverse=True), each[0]) for each, scores in zip(hits, held_out_scores, strict=True) if each
+    ]
+    usual_views = list(accumulate(map(len, words), initial=0))[:-1]
+    return ranker.calibrated(outcomes), _figures([hits[index] for index in usual_views])
 
 
 def _best_first(scores: Sequence[float]) -> list[int]:

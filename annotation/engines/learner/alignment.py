@@ -76,12 +76,16 @@ def _ends(word: str, forms: Sequence[str], root: int) -> list[int]:
         return list(accumulate(map(len, forms)))
     best: dict[int, tuple[float, list[int]]] = {0: (0, [])}
     for index, form in enumerate(forms):
-        weight = 1.1 if index == root else 1.0
+        per_letter = 0.1 if index == root else 0
         reached: dict[int, tuple[float, list[int]]] = {}
         for start, (cost, ends) in best.items():
             first = len(word) if index == len(forms) - 1 else start
             for end in range(first, max(first, min(len(word), start + len(form) + _MAX_STRETCH)) + 1):
-                total = cost + weight * Levenshtein.distance(word[start:end], form) + 0.6 * (end == start)
+                total = (
+                    cost
+                    + Levenshtein.distance(word[start:end], form)
+                    + (per_letter * (end - start) if end > start else 0.6)
+                )
                 if end not in reached or total < reached[end][0] - 1e-9:
                     reached[end] = (total, [*ends, end])
         best = reached

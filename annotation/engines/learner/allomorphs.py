@@ -10,6 +10,8 @@ from lexicon.notation import SIGNS, escape
 _MAX_CHANGE = 4
 _CONTEXT = 2
 _RARE = 1e-4
+_COMMON = 0.02
+_MAX_NEW = 4
 _SIGNS = frozenset(SIGNS + " ")
 
 
@@ -48,12 +50,17 @@ class _EndChanges:
         )
         self._sources: dict[str, list[str]] = {}
         self._common: dict[str, list[str]] = {}
-        for (old, size, new), count in self._changes.items():
+        for (old, size, new), count in self._changes.most_common():
             if (size or new) and _SIGNS.isdisjoint(old):
                 if len(old) == size:
                     self._sources.setdefault(new, []).append(old)
-                elif len(old) == size + 1 and count > 1:
-                    self._common.setdefault(old[0] + new, []).append(old)
+                is_common = (
+                    count > 1 and count > _COMMON * self._endings[old]
+                    if len(old) == size + 1
+                    else len(old) == size and count > 3 and count > _COMMON * self._endings[old]
+                )
+                if is_common and len(forms := self._common.setdefault(old[: len(old) - size] + new, [])) < _MAX_NEW:
+                    forms.append(old)
 
     def chance(self, form: str, old: str, new: str) -> float:
         chance = (self._changes.get((old, len(old), new), 0) + (_RARE if old or new else 1)) / (self._endings[old] + 2)
@@ -65,7 +72,7 @@ class _EndChanges:
     def sources(self, spelling: str, *, common: bool) -> Iterator[str]:
         """The forms that a change could have turned into this. A common one was seen twice after the same letter."""
         table = self._common if common else self._sources
-        for kept in range(max(1 - common, len(spelling) - _MAX_CHANGE - common), len(spelling) + 1):
+        for kept in range(max(1, len(spelling) - _MAX_CHANGE - common), len(spelling) + 1):
             for old in table.get(spelling[kept:], ()):
                 yield spelling[:kept] + old
 

@@ -42,7 +42,7 @@ class Model:
         self.morphs = Morphs(examples, learner.stems, listed)
         self.allomorphs = Allomorphs(piece for example in examples for piece in example.pieces)
         self.search = Search(self.morphs, self.allomorphs, LEADING if learner.leads else ASSISTING)
-        self.describer = Describer(examples, self.morphs, self.allomorphs)
+        self.describer = Describer(examples, self.morphs, self.allomorphs, learner.words) if learner.leads else None
 
 
 @dataclass
@@ -133,7 +133,7 @@ class Learner(Engine):
             odds = [value if position in gaps else -50 for position, value in enumerate(odds)]
         readings = model.search.readings(word, odds, fold(item.root).strip("-"))
         features: Sequence[Features]
-        if not self.leads:
+        if not model.describer:
             features = [
                 {"learner:listed": 1, "learner:behind": (readings[0].score - each.score) / 3} for each in readings
             ]

@@ -51,6 +51,7 @@ class Morphs:
         self._new_root = (1 + _DISCOUNT * len(self.roots)) / (self.size + 1)
         self._listed_share = (sum(root in stems for root in self.roots) + 1) / (len(self.roots) + 2) if stems else 0
         self._signs = self._usual_signs(examples)
+        self._gains: dict[tuple[str, ...], float] = {}
         self._root_chances: dict[str, float] = {}
         self._steps: dict[tuple[str, str], float] = {}
 
@@ -74,8 +75,16 @@ class Morphs:
             found = self._steps[previous, slot] = math.log(self._after_one.chance(previous, slot, chance))
         return found
 
-    def step_after_two(self, first: str, second: str, slot: str) -> float:
-        return math.log(self._after_two.chance((first, second), slot, math.exp(self.step(second, slot))))
+    def gain_from_triples(self, slots: tuple[str, ...]) -> float:
+        """How much likelier, as a log, this order is when each slot is seen after two others."""
+        gain = self._gains.get(slots)
+        if gain is None:
+            gain = 0.0
+            for first, second, third in zip((EDGE, *slots), slots, (*slots[1:], EDGE), strict=False):
+                after_one = self.step(second, third)
+                gain += math.log(self._after_two.chance((first, second), third, math.exp(after_one))) - after_one
+            self._gains[slots] = gain
+        return gain
 
     def infix_chance(self, piece: Piece) -> float:
         return (self.infixes[piece.infix, piece.offset] + 0.1) / (self.size + 1)

@@ -42,8 +42,8 @@ class Reading(NamedTuple):
 
 # A way to read some letters: its score apart from its place in the order, its slot, and its piece.
 Option = tuple[float, str, Piece]
-# An option in a word, under the position where it ends: its score, slot, piece and start.
-Arc = tuple[float, str, Piece, int]
+# An option in a word, filed under its end and slot: its score, that of the best way to it, its piece and its start.
+Arc = tuple[float, float, Piece, int]
 
 
 class Search:
@@ -61,18 +61,29 @@ class Search:
         before: list[dict[str, float]] = [{EDGE: 0.0}, *({} for _ in word)]
         after: list[dict[str, float]] = [{} for _ in before]
         arcs: list[dict[str, list[Arc]]] = [{} for _ in before]
+        pruned = 0
         for start, end in self._spans(odds):
+            if start > pruned:
+                pruned = start
+                before[start], after[start] = self._beam(before[start]), self._beam(after[start])
             for score, slot, piece in self._options_at(word, start, end, root):
                 is_suffix = slot[0] == "-"
                 sources = (after if is_suffix else before)[start]
                 reached = after if is_suffix or slot == ROOT else before
                 if sources and (reached is after or end < len(word)):
                     score += odds[end]
-                    best = score + max([so_far + MORPH_WEIGHT * step(last, slot) for last, so_far in sources.items()])
-                    if best > reached[end].get(slot, -math.inf):
-                        reached[end][slot] = best
-                    arcs[end].setdefault(slot, []).append((score, slot, piece, start))
+                    best = -math.inf
+                    for last, so_far in sources.items():
+                        if so_far > best and (total := so_far + MORPH_WEIGHT * step(last, slot)) > best:
+                            best = total
+                    if score + best > reached[end].get(slot, -math.inf):
+                        reached[end][slot] = score + best
+                    arcs[end].setdefault(slot, []).append((score, best, piece, start))
         return self._best_paths(before, after, arcs)
+
+    def _beam(self, scores: dict[str, float]) -> dict[str, float]:
+        floor = max(scores.values(), default=0) - self._effort.margin
+        return {slot: score for slot, score in scores.items() if score >= floor}
 
     def _best_paths(
         self, before: list[dict[str, float]], after: list[dict[str, float]], arcs: list[dict[str, list[Arc]]]
@@ -98,12 +109,7 @@ class Search:
             for slot, best in (before if ROOT in slots else after)[position].items():
                 total = score + MORPH_WEIGHT * step(slot, following)
                 if best + total >= floor:
-                    choices = arcs[position][slot]
-                    for own, _slot, piece, start in choices:
-                        rest = best - own
-                        if len(choices) > 1:
-                            sources = (after if slot[0] == "-" else before)[start]
-                            rest = max([so_far + MORPH_WEIGHT * step(last, slot) for last, so_far in sources.items()])
+                    for own, rest, piece, start in arcs[position][slot]:
                         if (bound := total + own + rest) >= floor:
                             heapq.heappush(heap, (-bound, total + own, start, (piece, *pieces), (slot, *slots)))
         return list(found.values())
