@@ -87,7 +87,9 @@ def _tokens(sounds: Sounds, pieces: Chain, root: str) -> Chain:
         following = [each for each in pieces[index + 1 :] if not each.startswith("<")]
         if piece in added_vowels and tokens and tokens[-1].startswith("<"):
             continue
-        if piece in sounds.copies(root) or (following and piece == following[0][:1]):
+        # The m of m-imah is the prefix, although a copy of the root's first consonant would look the same.
+        copied = piece in sounds.copies(root) and not (piece in sounds.prefixes and sounds.opening_vowel(root))
+        if (piece == following[0][:1]) if following else copied:
             tokens.append(COPY)
         else:
             tokens.append(piece[:-1] if not following and piece[1:] and piece[-1] in added_vowels else piece)
@@ -125,6 +127,13 @@ class Affixes:
             if word.endswith(suffix := "".join(chain)) and 0 < len(suffix) < len(word):
                 found.append((word[: -len(suffix)], chain))
         return found
+
+    def other_divisions(self, suffixes: Chain) -> list[Chain]:
+        """Annotators differ: -ani may be written -an-i, and -an-an as -anan."""
+        if len(suffixes) != 1:
+            return [("".join(suffixes),)] * bool(suffixes)
+        pairs = [(suffixes[0][:at], suffixes[0][at:]) for at in range(1, len(suffixes[0]))]
+        return [pair for pair in pairs if pair[:1] in self.suffixes and pair[1:] in self.suffixes]
 
     def cuts(self, sounds: Sounds, word: str) -> list[Cut]:
         places = [

@@ -13,8 +13,8 @@ from annotation.engines.deep_roots.parser import Parser
 from annotation.engines.deep_roots.prefixes import PrefixModel, Smoothing
 from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.deep_roots.stems import Stems
-from annotation.engines.deep_roots.vocabulary import Headword, Vocabulary, headwords
 from annotation.engines.deep_roots.suggestions import missing_affixes
+from annotation.engines.deep_roots.vocabulary import Headword, Vocabulary, headwords
 from annotation.engines.folds import folds
 from annotation.engines.grammar import Pack
 from lexicon.notation import Analysis

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import NamedTuple
 
-from annotation.engines.base import Answer, Candidate, Features, Item, Step
-from annotation.engines.deep_roots.cuts import COPY, Affixes, Cut, infix_token
-from annotation.engines.deep_roots.prefixes import START, Divider, Division, PrefixModel
+from annotation.engines.base import Answer, Candidate, Item, Step
+from annotation.engines.deep_roots.cuts import Affixes, Cut, infix_token
+from annotation.engines.deep_roots.features import Structure, affix_features, structures
+from annotation.engines.deep_roots.prefixes import Divider, Division, PrefixModel
 from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.deep_roots.stems import UNCHANGED, Link, Stems
 from annotation.engines.deep_roots.vocabulary import Vocabulary
@@ -20,14 +20,12 @@ MAX_DIVISIONS = 6
 MAX_GUESSED_DIVISIONS = 3
 MAX_UNKNOWN_SUFFIX = 4
 _MIN_NEW_ROOT = 3
+_REDIVIDED = "suffixes divided another way"
 _OWN_ROOT = gettext_noop("the word is its own root")
 _DICTIONARY_ROOT = gettext_noop("root, from the dictionary")
 _KNOWN_ROOT = gettext_noop("root, guessed among the known ones")
 _NEW_ROOT = gettext_noop("root, guessed: it is in neither the dictionary nor the gold")
-_PREFIXES = gettext_noop("prefixes")
-_UNKNOWN_PREFIX = gettext_noop("a prefix that the grammar lacks")
-_COPIED = gettext_noop("prefixes, with reduplication")
-_HARMONY = gettext_noop("the prefix takes a vowel")
+_UNKNOWN_SUFFIX = gettext_noop("a suffix that the grammar lacks")
 _WRITTEN = gettext_noop("written")
 
 
@@ -35,15 +33,6 @@ class Match(NamedTuple):
     root: str
     cut: Cut
     link: Link
-
-
-class Structure(NamedTuple):
-    """A division of a prefix string, as the prefix model judges it."""
-
-    text: str
-    log_probability: float
-    features: Features
-    steps: tuple[Step, ...]
 
 
 class Parser:
@@ -59,11 +48,11 @@ class Parser:
         match = self.paper_match(item)
         if match is None:
             return []
-        structures = self._prefix_structures(match) or [_unknown_prefix(match.cut.prefix)]
-        odds = [math.exp(each.log_probability - structures[0].log_probability) for each in structures]
+        listed = self._structures_of(match, unknown=False) or self._structures_of(match, unknown=True)[:1]
+        odds = [math.exp(each.log_probability - listed[0].log_probability) for each in listed]
         return [
             Answer(self._printed(match, each), match.root, odd / sum(odds), _derivation(item, match, each, ()))
-            for each, odd in zip(structures, odds, strict=True)
+            for each, odd in zip(listed, odds, strict=True)
         ]
 
     def paper_match(self, item: Item) -> Match | None:
@@ -72,7 +61,7 @@ class Parser:
         matches = self._matches(roots, self._cuts(word))
         return min(
             (match for match in matches if match.link.order is not None),
-            key=lambda match: (not self._prefix_structures(match), match.link.order, len(match.cut.prefix)),
+            key=lambda match: (not self._divisible(match), match.link.order, len(match.cut.prefix)),
             default=None,
         )
 
@@ -85,13 +74,18 @@ class Parser:
         cuts = self._cuts(word)
         roots = [given] if given else self.vocabulary.roots_of.get(word, ())
         matches = self._matches(roots, cuts)
-        settled = any(self._prefix_structures(match) for match in matches)
+        settled = any(map(self._divisible, matches))
         if not settled:
-            matches += [match for root in roots for match in self._near_misses(root, cuts)]
-        found = [each for match in matches for each in self._described(item, match, bool(given), guessed=False)]
+            for root in roots:
+                matches += self._near_misses(root, cuts) + self._unknown_suffix_matches(word, root)
+        found: list[Candidate] = []
+        for match in matches:
+            source = () if given else (Step(_DICTIONARY_ROOT, match.root),)
+            found += self._described(item, match, source, thorough=True)
         if not (given and settled):
             for match in self._guesses(cuts, roots):
-                found += self._described(item, match, False, guessed=True)
+                step = Step(_KNOWN_ROOT if self.vocabulary.knows(match.root) else _NEW_ROOT, match.root)
+                found += self._described(item, match, (step,), thorough=False)
             found.append(self._whole(item))
         return found
 
@@ -142,29 +136,40 @@ class Parser:
             if cut.stem not in tried and self.divider.divisions(cut.prefix, cut.stem):
                 yield Match(cut.stem, cut, UNCHANGED)
 
-    def _described(self, item: Item, match: Match, given: bool, *, guessed: bool) -> Iterator[Candidate]:
+    def _unknown_suffix_matches(self, word: str, root: str) -> list[Match]:
+        return [
+            Match(root, cut, Link({"unknown suffix": 1.0}, (Step(_UNKNOWN_SUFFIX, cut.suffixes[0]),)))
+            for cut in self.with_unknown_suffix(word, root)
+        ]
+
+    def _described(self, item: Item, match: Match, source: tuple[Step, ...], *, thorough: bool) -> Iterator[Candidate]:
+        """`source` says where the root came from, unless it was given. A guessed root gets fewer variants."""
         root, cut, link = match
         if not (cut.prefix or cut.infixes or cut.suffixes):
             return
-        shared = {**link.features, **({} if given else self.vocabulary.features(root, plain(item.text)))}
-        if cut.infixes:
-            shared["infix " + " ".join(cut.infixes)] = 1.0
-            if cut.prefix:
-                shared["infix after a prefix"] = 1.0
-        if cut.suffixes:
-            shared["suffix " + " ".join(cut.suffixes)] = shared["suffix"] = 1.0
-        source: tuple[Step, ...] = ()
-        if not given:
-            rule = _DICTIONARY_ROOT if not guessed else _KNOWN_ROOT if self.vocabulary.knows(root) else _NEW_ROOT
-            source = (Step(rule, root),)
-        structures = self._prefix_structures(match) or [_unknown_prefix(cut.prefix)]
-        for structure in structures[: MAX_GUESSED_DIVISIONS if guessed else MAX_DIVISIONS]:
+        knows = self.vocabulary.knows
+        shared = {**link.features, **affix_features(self.sounds, root, cut)}
+        if source:
+            shared |= self.vocabulary.features(root, plain(item.text), suffixed=bool(cut.suffixes))
+        listed = self._structures_of(match, unknown=thorough and link.regular)
+        for rank, structure in enumerate(listed[: MAX_DIVISIONS if thorough else MAX_GUESSED_DIVISIONS]):
             features = {**shared, **structure.features}
-            if given and structure.text.endswith(">"):
-                features["no hyphen before the given root"] = 1.0
-            yield Candidate(
-                self._printed(match, structure), root, _derivation(item, match, structure, source), features
-            )
+            if structure.text.endswith(">"):
+                if not source:
+                    features["no hyphen before the given root"] = 1.0
+                if knows(cut.prefix[:-1] + root):
+                    features["a word without its infix"] = 1.0
+            for at in structure.boundaries:
+                name = "inner word: known" if knows(cut.prefix[at:] + root) else "inner word: unknown"
+                features[name] = features.get(name, 0) + 1
+            if structure.text.endswith("-") and cut.prefix[1:] and cut.prefix[-1] in self.sounds.linking_vowels:
+                features["prefix ends in a linking vowel"] = float(cut.prefix[-1] != root[0])
+            steps = _derivation(item, match, structure, source)
+            yield Candidate(self._printed(match, structure), root, steps, features)
+            if thorough and not rank:
+                for suffixes in self.affixes.other_divisions(cut.suffixes):
+                    other = Match(root, cut._replace(suffixes=suffixes), link)
+                    yield Candidate(self._printed(other, structure), root, steps, {**features, _REDIVIDED: 1.0})
 
     def _whole(self, item: Item) -> Candidate:
         form, word = item.text.strip("- ") or item.text, plain(item.text)
@@ -189,16 +194,15 @@ class Parser:
                 ]
         return [self._whole(item)]
 
-    def _prefix_structures(self, match: Match) -> list[Structure]:
-        """The likeliest first. Two divisions that print alike, as s- the prefix and s- the copy do, count once."""
+    def _divisible(self, match: Match) -> bool:
+        return bool(self.divider.divisions(match.cut.prefix, match.root))
+
+    def _structures_of(self, match: Match, *, unknown: bool) -> list[Structure]:
         divisions = self.divider.divisions(match.cut.prefix, match.root)
+        if unknown:
+            divisions += self.divider.with_unknown(match.cut.prefix, match.root)
         if divisions not in self._structures:
-            scored = sorted(((self.model.log_probability(each.tokens), each) for each in divisions), key=_falling)
-            distinct: dict[str, Structure] = {}
-            for score, division in scored:
-                if division.text not in distinct:
-                    distinct[division.text] = _structure(division, score, scored[0][0])
-            self._structures[divisions] = list(distinct.values())
+            self._structures[divisions] = structures(self.model, divisions)
         return self._structures[divisions]
 
     def _printed(self, match: Match, structure: Structure) -> str:
@@ -206,34 +210,6 @@ class Parser:
         offset = self.sounds.infix_offset(root) if cut.infixes else 0
         stem = escape(root[:offset]) + "".join(map(infix_token, cut.infixes)) + escape(root[offset:])
         return "-".join([structure.text + stem, *map(escape, cut.suffixes)])
-
-
-def _falling(scored: tuple[float, Division]) -> float:
-    return -scored[0]
-
-
-def _structure(division: Division, score: float, best: float) -> Structure:
-    text, tokens, vowel = division
-    if not tokens:
-        return Structure("", 0.0, {}, ())
-    features = {"prefix model": score, "prefix model, below its best": score - best, "prefixes": float(len(tokens))}
-    features |= {f"prefix {token}": float(tokens.count(token)) for token in tokens}
-    features |= {f"prefixes {first} {second}": 1.0 for first, second in pairwise((START, *tokens, START))}
-    steps = [Step(_COPIED if COPY in tokens else _PREFIXES, text)]
-    if vowel:
-        features["prefix takes a vowel"] = 1.0
-        steps.append(Step(_HARMONY, vowel))
-    if text.endswith(">"):
-        features["no hyphen before the root"] = 1.0
-    if text.startswith("<"):
-        features["infix opens the word"] = 1.0
-    return Structure(text, score, features, tuple(steps))
-
-
-def _unknown_prefix(string: str) -> Structure:
-    text = escape(string) + "-"
-    features = {"unknown prefix": 1.0, "unknown prefix: letters": float(len(string))}
-    return Structure(text, 0.0, features, (Step(_UNKNOWN_PREFIX, text),))
 
 
 def _derivation(item: Item, match: Match, structure: Structure, source: tuple[Step, ...]) -> tuple[Step, ...]:

@@ -13,6 +13,8 @@ from annotation.engines.grammar import Pack
 from lexicon.notation import escape
 
 START = "$"
+UNKNOWN = "?"
+_MAX_UNKNOWN = 3
 IMPOSSIBLE = -30.0  # stands for log 0, which λ = 0 or α = 0 can give
 
 
@@ -78,6 +80,7 @@ class Division(NamedTuple):
     text: str
     tokens: Chain
     vowel: str = ""  # added to the last prefix, by harmony or as a link
+    unknown: str = ""  # a piece that is no known prefix
 
 
 NO_PREFIX = Division("", ())
@@ -108,6 +111,22 @@ class Divider:
         if key not in self._known:
             self._known[key] = tuple(self._divide(*key))
         return self._known[key]
+
+    def with_unknown(self, string: str, root: str) -> tuple[Division, ...]:
+        """The whole string as one new prefix; and, if known prefixes cannot spell it, a new one among them."""
+        if not string:
+            return ()
+        found = [Division(printed([string]), (UNKNOWN,), unknown=string)]
+        if self.divisions(string, root):
+            return tuple(found) * (len(string) <= _MAX_UNKNOWN)
+        for at in range(1, len(string)):
+            head, tail = string[:at], string[at:]
+            for text, tokens, vowel, _ in self.divisions(tail, root):
+                if not text.startswith("<"):
+                    found.append(Division(printed([head]) + text, (UNKNOWN, *tokens), vowel, head))
+            for pieces, tokens in self._sequences(head, ()):
+                found.append(Division(printed([*pieces, tail]), (*tokens, UNKNOWN), unknown=tail))
+        return tuple(found)
 
     def _divide(self, string: str, opening: str, copies: Chain) -> Iterator[Division]:
         for pieces, tokens in self._sequences(string, copies):

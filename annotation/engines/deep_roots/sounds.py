@@ -33,6 +33,7 @@ class Sounds:
         self.glides = sorted({graphemes(pair)[-1] for pair in self.natural_glides})
         self.linking_vowels = tuple(words_of(pack, "linking_vowels"))
         self.fusions = [(plain(row["prefix"]), plain(row["consonant"])) for row in pack.tables["fusions"]]
+        self.prefixes = frozenset(map(plain, pack.affixes("prefix")))
         self.digraphs = tuple(map(fold, pack.digraphs))
         self._harmony = bool(pack.settings["vowel_harmony"])
         self._copy_patterns = words_of(pack, "copy_patterns")

@@ -74,6 +74,11 @@ class Stems:
         if suffix:
             deep_roots = (*self.induction.deep_roots.get(root, ()), self.overrides.get(root, root))
             forms = [*(self.sounds.reduce_vowels(deep, suffix) for deep in deep_roots), root]
+        else:
+            fusions = self.sounds.fusions
+            forms += [
+                root[len(lost) :] for prefix, lost in fusions if cut.prefix.endswith(prefix) and root.startswith(lost)
+            ]
         expected = min(forms, key=lambda form: Levenshtein.distance(form, cut.stem))
         edits = Levenshtein.editops(expected, cut.stem)
         features: dict[str, float] = {"stem: near miss": 1.0}

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from annotation.engines.base import Features, Item
@@ -41,8 +41,7 @@ class Vocabulary:
 
     def with_gold(self, roots: Iterable[str]) -> Self:
         counts = Counter(roots)
-        index = _indexed(self.sounds, self.by_skeleton, counts)
-        return type(self)(self.sounds, self.roots_of, self.family_sizes, counts, index)
+        return replace(self, gold_roots=counts, by_skeleton=_indexed(self.sounds, self.by_skeleton, counts))
 
     def knows(self, form: str) -> bool:
         return form in self.roots_of or form in self.family_sizes or form in self.gold_roots
@@ -56,7 +55,7 @@ class Vocabulary:
         forms = [cut.stem, *(lost + cut.stem for prefix, lost in self.sounds.fusions if prefix in cut.prefix)]
         return [form for form in forms if self.knows(form)]
 
-    def features(self, root: str, word: str) -> Features:
+    def features(self, root: str, word: str, *, suffixed: bool = False) -> Features:
         features = {}
         if root in self.roots_of.get(word, ()):
             features["root: the dictionary's"] = 1.0
@@ -66,9 +65,14 @@ class Vocabulary:
             features["root: a derived word" if self.roots_of[root] else "root: a headword"] = 1.0
         if root in self.gold_roots:
             features["root: in the gold"] = 1.0
+        vowels = min(self.sounds.syllables(root), 3)
         if not features:
-            features = {"root: new": 1.0, "root: letters of a new one": float(len(root))}
-        features[f"root: {min(self.sounds.syllables(root), 3)} vowels"] = 1.0
+            letters = self.sounds.letters(root)[:3]
+            onset = next((at for at, letter in enumerate(letters) if letter in self.sounds.vowels), len(letters))
+            kind = "root: new and suffixed" if suffixed else "root: new and bare"
+            features = dict.fromkeys(("root: new", kind, f"{kind}, onset {onset}", f"{kind}, {vowels} vowels"), 1.0)
+            features["root: letters of a new one"] = float(len(root))
+        features[f"root: {vowels} vowels"] = 1.0
         return features
 
 
