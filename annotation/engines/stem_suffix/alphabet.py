@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from annotation.engines.grammar import Pack
@@ -28,6 +29,7 @@ class Alphabet:
         self.spellings: dict[str, list[str]] = {}
         self._letter_of: dict[str, str] = {}
         self._script_of: dict[str, int] = {}
+        self._lookalikes: dict[str, list[str]] = {}
         for number, row in enumerate(pack.tables[LETTERS.name]):
             forms = [row["letter"].lower(), *row["scripts"].lower().split()]
             letter = forms[0] if len(forms[0]) == 1 else chr(_STAND_INS + number)
@@ -38,6 +40,11 @@ class Alphabet:
                 self._script_of.setdefault(form, script)
             for form in (*forms, *row["variants"].lower().split()):
                 self._letter_of.setdefault(form, letter)
+            for lookalike in row["lookalikes"].split():
+                # Each script has a block of its own, so the nearest code is the letter in the same script.
+                nearest = min((abs(ord(form[0]) - ord(lookalike[0])), form) for form in forms)[1]
+                self._lookalikes.setdefault(lookalike, []).append(nearest)
+        self.readable = {ord(letter): forms[0] for letter, forms in self.spellings.items()}
         self._carrier_script = self._script_of.get(self.carrier)
         self._digraphs = {form for form in self._letter_of if len(form) > 1}
         # Matched from the right, so that the ngh of qilinghan is n + gh.
@@ -47,6 +54,8 @@ class Alphabet:
 
     def word(self, text: str) -> Word:
         tokens = [token[::-1] for token in reversed(self._backwards.findall(text[::-1]))]
+        if not self._lookalikes.keys().isdisjoint(tokens):
+            self._replace_lookalikes(tokens)
         small = [token.lower()[: len(token)] for token in tokens]
         letters, spelled, silent = "", [], ""
         for index, token in enumerate(small):
@@ -58,6 +67,14 @@ class Alphabet:
                 silent = ""
         scripts = Counter(self._script_of[token] for token in small if token in self._script_of)
         return Word(letters, tuple(spelled), max(scripts, key=scripts.__getitem__, default=0))
+
+    def split_readings(self, word: Word) -> Iterator[tuple[int, Word]]:
+        """The word with one digraph read as two letters, and where they meet. Typists write bügünge for bügün'ge."""
+        for at, spelled in enumerate(word.spelled):
+            halves = [self._letter_of.get(half.lower(), "") for half in spelled]
+            if spelled.lower() in self._digraphs and all(halves):
+                letters = word.letters[:at] + "".join(halves) + word.letters[at + 1 :]
+                yield at + 1, Word(letters, (*word.spelled[:at], *spelled, *word.spelled[at + 1 :]), word.script)
 
     def read(self, text: str) -> str:
         """The letters alone, which are the same in every script."""
@@ -100,11 +117,22 @@ class Alphabet:
         forms = self.spellings.get(letter, [letter])
         return forms[script] if script < len(forms) else forms[0]
 
+    def _replace_lookalikes(self, tokens: list[str]) -> None:
+        """The presentation forms of both ە (e) and ھ (h) decompose to the Arabic ه, and two vowels never meet."""
+        for at, token in enumerate(tokens):
+            if choices := self._lookalikes.get(token):
+                beside = [*tokens[max(at - 1, 0) : at], *tokens[at + 1 : at + 2]]
+                needs_consonant = not at or any(map(self._is_vowel, beside))
+                tokens[at] = next((each for each in choices if self._is_vowel(each) != needs_consonant), choices[0])
+
+    def _is_vowel(self, token: str) -> bool:
+        return self._letter_of.get(token.lower()) in self.vowels
+
     def _is_silent(self, tokens: list[str], index: int) -> bool:
         token, following = tokens[index], tokens[index + 1]
         if token in _SHAPING:
             return True
         if token == self.carrier:
-            return (not index or tokens[index - 1] in " -") and self._letter_of.get(following) in self.vowels
+            return (not index or tokens[index - 1] in " -") and self._is_vowel(following)
         is_separator = self._letter_of.get(token, token) == self._letter_of.get(self.separator, self.separator)
         return is_separator and index > 0 and tokens[index - 1][-1] + following[0] in self._digraphs

@@ -1,24 +1,31 @@
 """The engine that the analyzer calls."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from annotation.engines.base import Answer, Candidate, Engine, Gold, Item, Json, Suggestion, Table
+from annotation.engines.base import Answer, Candidate, Engine, Gold, Item, Json, Step, Suggestion, Table
+from annotation.engines.folds import folds
 from annotation.engines.grammar import Pack
-from annotation.engines.stem_suffix import explaining, specs
-from annotation.engines.stem_suffix.features import Weighted, gold_features, rule_features
+from annotation.engines.stem_suffix import explaining, induction, reports, specs
+from annotation.engines.stem_suffix.alphabet import Word
+from annotation.engines.stem_suffix.features import gold_features, likeliest
+from annotation.engines.stem_suffix.glosses import Glosses
 from annotation.engines.stem_suffix.memory import Cut, Memory, cut_of
 from annotation.engines.stem_suffix.segmenter import Parse, Segmenter
-from annotation.engines.stem_suffix.stems import StemList, stems_and_words
+from annotation.engines.stem_suffix.stems import MAX_LETTERS, StemList
 from annotation.engines.stem_suffix.suffixes import Grammar, compound_parts
+from annotation.engines.words import WordAnalyzer
+from lexicon.messages import gettext_noop
 from lexicon.notation import Analysis
 
-MAX_CANDIDATES = 12
-# A parse this far below the best, by the rules' weights, is not worth the ranker's time.
-_HOPELESS = 13.0
-
-Decided = tuple[str, str, str]  # word, analysis, root
+# Only the start of a meaning becomes a gloss, so a model need not store the rest.
+_MEANING_KEPT = 60
+# Past this many held-out words, training on further folds takes minutes and hardly moves the measures.
+_ENOUGH_MEASURED = 2000
+# The paper has no confidence. These follow its own account: a listed stem is safe, a guess from suffixes is not.
+_PAPER_CONFIDENCE = {True: 0.85, False: 0.4}
 
 
 @dataclass(frozen=True)
@@ -27,12 +34,12 @@ class StemSuffixEngine(Engine):
     grammar_tables = specs.TABLES
 
     pack: Pack
-    stems: dict[str, list[str]]
-    words: list[str]
-    decided: list[Decided]
+    dictionary: Sequence[Item]
+    gold: Sequence[Gold]
     segmenter: Segmenter
-    # Shared by all the copies that `fit` makes, since each fold holds most of the same gold.
-    cuts: dict[Decided, Cut] = field(default_factory=dict)
+    glosses: Glosses
+    # Shared by the copies that `fit` makes, since each fold holds most of the same gold.
+    cuts: dict[Gold, Cut] = field(default_factory=dict)
 
     @classmethod
     def check_grammar(cls, pack: Pack) -> None:
@@ -44,65 +51,92 @@ class StemSuffixEngine(Engine):
 
     @classmethod
     def study(cls, pack: Pack, dictionary: Sequence[Item]) -> Self:
-        return cls._built(pack, *stems_and_words(dictionary))
+        dictionary = [item for item in dictionary if not item.is_sentence]
+        grammar = Grammar(pack)
+        segmenter = Segmenter(grammar, StemList(pack, grammar, dictionary), Memory(grammar, []))
+        return cls(pack, dictionary, (), segmenter, Glosses.study(pack, grammar, dictionary))
 
     def fit(self, gold: Sequence[Gold]) -> Self:
-        return self._knowing([(each.item.text, each.analysis, each.root) for each in gold])
+        grammar, cuts = self.segmenter.grammar, [self._cut(each) for each in gold]
+        segmenter = Segmenter(grammar, self.segmenter.stems, Memory(grammar, cuts))
+        return replace(self, gold=gold, segmenter=segmenter, glosses=self.glosses.fit(gold, cuts))
 
     def state(self) -> Json:
-        return {"stems": self.stems, "words": self.words, "gold": [list(each) for each in self.decided]}
+        return {
+            "entries": [[item.text, item.root, item.gloss[:_MEANING_KEPT], item.pos] for item in self.dictionary],
+            "gold": [[each.item.text, each.analysis, each.root, each.morph_gloss] for each in self.gold],
+        }
 
     @classmethod
     def restore(cls, pack: Pack, state: Json) -> Self:
-        return cls._built(pack, state["stems"], state["words"])._knowing([tuple(each) for each in state["gold"]])
+        studied = cls.study(pack, [Item(*row) for row in state["entries"]])
+        return studied.fit([Gold(Item(text), *rest) for text, *rest in state["gold"]])
 
     def candidates(self, item: Item) -> list[Candidate]:
-        segmenter = self.segmenter
-        word = segmenter.grammar.alphabet.word(item.text)
-        neighbours = segmenter.memory.neighbours(word.letters)
+        segmenter, alphabet = self.segmenter, self.segmenter.grammar.alphabet
+        usual, root = alphabet.word(item.text), alphabet.read(item.root.strip("-"))
+        found = [(usual, *each) for each in likeliest(segmenter, usual.letters, self.pack.weights, root)]
+        for cut, word in alphabet.split_readings(usual) if len(usual.letters) <= MAX_LETTERS else ():
+            if segmenter.matcher.chains(word.letters[cut:]):
+                found += [
+                    (word, parse, standing, features | {"digraph split": 1.0})
+                    for parse, standing, features in likeliest(segmenter, word.letters, self.pack.weights, root)
+                    if len(parse.prefix + parse.surface) == cut
+                ]
         candidates = []
-        for parse, standing, features in self._likeliest(word.letters):
-            if self.decided:
-                features |= gold_features(segmenter, word.letters, parse, standing, neighbours)
-            morphs = explaining.written(segmenter, word, parse)
-            steps = explaining.derivation(segmenter, word, parse, morphs)
-            candidates.append(Candidate(explaining.notation(morphs), morphs[bool(parse.prefix)], steps, features))
+        for word, parse, standing, features in found:
+            if self.gold:
+                features |= gold_features(segmenter, word.letters, parse, standing)
+            candidates.append(replace(self._candidate(word, parse), features=features))
         return candidates
 
     def paper(self, item: Item) -> list[Answer]:
         word = self.segmenter.grammar.alphabet.word(item.text)
         parses = self.segmenter.paper(word.letters)
+        odds = [math.exp(-2 * rank) for rank in range(len(parses))]
         answers = []
-        for parse in parses:
-            morphs = explaining.written(self.segmenter, word, parse)
-            steps = explaining.derivation(self.segmenter, word, parse, morphs)
-            answers.append(Answer(explaining.notation(morphs), morphs[bool(parse.prefix)], 0.5, steps))
+        for parse, chance in zip(parses, odds, strict=True):
+            found = self._candidate(word, parse)
+            confidence = _PAPER_CONFIDENCE[self.segmenter.knows(parse.stem)] * chance / sum(odds)
+            answers.append(Answer(found.analysis, found.root, confidence, found.derivation, found.morph_gloss))
         return answers
 
-    @classmethod
-    def _built(cls, pack: Pack, stems: dict[str, list[str]], words: list[str]) -> Self:
-        grammar = Grammar(pack)
-        return cls(pack, stems, words, [], Segmenter(grammar, StemList(pack, grammar, stems, words), Memory(grammar, [])))
+    def spells(self, item: Item, analysis: Analysis) -> bool:
+        read = self.segmenter.grammar.alphabet.read
+        return self.segmenter.spells(read(item.text), [read(segment.joined()) for segment in analysis.segments])
 
-    def _knowing(self, decided: list[Decided]) -> Self:
-        grammar = self.segmenter.grammar
-        memory = Memory(grammar, [self._cut(each) for each in decided])
-        return replace(self, decided=decided, segmenter=Segmenter(grammar, self.segmenter.stems, memory))
+    def tables(self) -> list[Table]:
+        return reports.learned(self.segmenter, [(each.item.text, self._cut(each)) for each in self.gold])
 
-    def _cut(self, decided: Decided) -> Cut:
-        if decided not in self.cuts:
-            text, analysis, root = decided
-            self.cuts[decided] = cut_of(self.segmenter.grammar, text, Analysis.parse(analysis), root)
-        return self.cuts[decided]
+    def measures(self, gold: Sequence[Gold], test: Sequence[Gold]) -> list[Table]:
+        tally = reports.Tally(self.segmenter.grammar)
+        for training, held_out in [(gold, test)] if test else folds(gold):
+            if tally.words >= _ENOUGH_MEASURED:
+                break
+            analyzer = WordAnalyzer.train(self.pack, self.dictionary, training)
+            tally.add(analyzer, held_out, self.fit(training).segmenter)
+        return [tally.table()] if tally.words else []
 
-    def _likeliest(self, word: str) -> list[tuple[Parse, str, Weighted]]:
-        weight = self.pack.weights.get
-        best: dict[tuple[str, ...], tuple[float, Parse, str, Weighted]] = {}
-        for parse in self.segmenter.parses(word):
-            standing, features = rule_features(self.segmenter, word, parse)
-            score = sum([weight(name, 0.0) * value for name, value in features.items()])
-            key = parse.morphs()
-            if key not in best or score > best[key][0]:
-                best[key] = score, parse, standing, features
-        ranked = sorted(best.values(), key=lambda each: -each[0])[:MAX_CANDIDATES]
-        return [each[1:] for each in ranked if each[0] > ranked[0][0] - _HOPELESS or not each[1].chain.forms]
+    def suggestions(self, dictionary: Sequence[Item], gold: Sequence[Gold]) -> list[Suggestion]:
+        decided = [(each.item.text, self._cut(each)) for each in gold]
+        return induction.suggestions(self.pack, self.segmenter, dictionary, decided)
+
+    def root_note(self, root: str) -> tuple[Step, ...]:
+        stem = self.segmenter.grammar.alphabet.read(root)
+        if labels := self.segmenter.stems.labels.get(stem):
+            return (Step(gettext_noop("listed stem"), ", ".join(dict.fromkeys(labels))),)
+        return () if self.segmenter.knows(stem) else (Step(gettext_noop("not in the stem list")),)
+
+    def _cut(self, gold: Gold) -> Cut:
+        if gold not in self.cuts:
+            self.cuts[gold] = cut_of(self.segmenter.grammar, gold.item.text, Analysis.parse(gold.analysis), gold.root)
+        return self.cuts[gold]
+
+    def _candidate(self, word: Word, parse: Parse) -> Candidate:
+        morphs = explaining.written(self.segmenter, word, parse)
+        return Candidate(
+            explaining.notation(morphs),
+            morphs[bool(parse.prefix)],
+            explaining.derivation(self.segmenter, word, parse, morphs),
+            morph_gloss=self.glosses.line(self.segmenter, parse),
+        )

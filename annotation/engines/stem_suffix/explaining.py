@@ -1,7 +1,5 @@
 """Write a parse in its word's script, with its glosses and its derivation."""
 
-import re
-
 from annotation.engines.base import Step
 from annotation.engines.stem_suffix.alphabet import Word
 from annotation.engines.stem_suffix.segmenter import IRREGULAR, Parse, Segmenter
@@ -14,8 +12,6 @@ _HARMONY_TYPES = {
     3: gettext_noop("suffix in vowel harmony"),
     4: gettext_noop("suffix in vowel and consonant harmony"),
 }
-_NOT_IN_A_GLOSS = re.compile(r"[-~=<>\\\s]+")
-UNKNOWN = "?"
 
 
 def written(segmenter: Segmenter, word: Word, parse: Parse) -> list[str]:
@@ -30,12 +26,6 @@ def written(segmenter: Segmenter, word: Word, parse: Parse) -> list[str]:
 
 def notation(morphs: list[str]) -> str:
     return "-".join(map(escape, morphs))
-
-
-def gloss_line(segmenter: Segmenter, parse: Parse, stem_gloss: str) -> str:
-    prefix = [segmenter.grammar.prefixes.get(parse.prefix, "")] if parse.prefix else []
-    glosses = [*prefix, stem_gloss, *(suffix.gloss for suffix in parse.chain.suffixes)]
-    return "-".join(_NOT_IN_A_GLOSS.sub(".", gloss) or UNKNOWN for gloss in glosses) if any(glosses) else ""
 
 
 def derivation(segmenter: Segmenter, word: Word, parse: Parse, morphs: list[str]) -> tuple[Step, ...]:
@@ -56,7 +46,9 @@ def derivation(segmenter: Segmenter, word: Word, parse: Parse, morphs: list[str]
     before = parse.surface if parse.change is IRREGULAR else parse.stem
     for suffix, surface, text in zip(parse.chain.suffixes, parse.chain.surfaces, suffixes, strict=True):
         if surface != suffix.form:
-            steps.append(Step(gettext_noop("weakened suffix recovered"), f"{alphabet.write(surface, word.script)} → {text}"))
+            steps.append(
+                Step(gettext_noop("weakened suffix recovered"), f"{alphabet.write(surface, word.script)} → {text}")
+            )
         if suffix.from_gold:
             rule = gettext_noop("suffix from the gold")
         elif sounds.vowel_fits(before, suffix.needs) and sounds.letter_fits(before, suffix.needs):

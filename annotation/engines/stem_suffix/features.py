@@ -1,6 +1,7 @@
 """What the ranker is told of each parse. The rules' features need no gold, and also choose which parses it sees."""
 
 import math
+from collections.abc import Mapping
 from itertools import pairwise
 
 from annotation.engines.stem_suffix.memory import Cut, endings, restored
@@ -9,10 +10,30 @@ from annotation.engines.stem_suffix.stems import ANY_CLASS
 from annotation.engines.stem_suffix.suffixes import WORD_END
 
 Weighted = dict[str, float]
+MAX_CANDIDATES = 10
+# A parse this far below the best, by the pack's weights, is not worth the ranker's time.
+_HOPELESS = 12.0
 
 
+def likeliest(
+    segmenter: Segmenter, word: str, weights: Mapping[str, float], root: str = ""
+) -> list[tuple[Parse, str, Weighted]]:
+    """The best parses by the rules alone, and any that leave the word whole or have the given root."""
+    best: dict[tuple[str, ...], tuple[float, Parse, str, Weighted]] = {}
+    for parse in segmenter.parses(word):
+        standing, features = _rule_features(segmenter, word, parse)
+        score = sum([weights.get(name, 0.0) * value for name, value in features.items()])
+        if (key := parse.morphs()) not in best or score > best[key][0]:
+            best[key] = score, parse, standing, features
+    ranked = sorted(best.values(), key=lambda each: -each[0])
+    return [
+        (parse, standing, features)
+        for rank, (score, parse, standing, features) in enumerate(ranked)
+        if (rank < MAX_CANDIDATES and score > ranked[0][0] - _HOPELESS) or parse.stem in (word, root)
+    ]
 
-def rule_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, Weighted]:
+
+def _rule_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, Weighted]:
     """The stem's standing (listed, gold, derived or unknown), and the features that a linguist could weigh."""
     chain, stem = parse.chain, parse.stem
     standing, features = _stem_features(segmenter, word, parse)
@@ -44,33 +65,41 @@ def _stem_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, 
     structure = segmenter.structure(stem)
     features: Weighted = {}
     own_entry = stem == word and stems.classes.get(stem) == {ANY_CLASS} and stem not in segmenter.memory.stems
-    if segmenter.knows(stem):
+    if segmenter.knows(stem) and not (own_entry and stem in stems.bare):
         standing = "listed" if stem in stems.classes else "gold"
         fits = segmenter.takes(stem, chain) or _derivation(segmenter, parse) is not None
         features["stem class clash"] = not fits and chain.forms not in segmenter.grammar.compounds
         features["stem listed weakened"] = stem in stems.weakened
+        features["stem inferred"] = stem not in stems.labels and stem in stems.listed_as
+        features["stem restored"] = parse.change is not None
+        features["stem has a fuller form"] = segmenter.has_fuller_form(parse)
         features["stem is only its own entry"] = own_entry
     elif derived := _derivation(segmenter, parse):
         standing = "derived"
         features["derivation cost"] = derived.chain.cost - derived.chain.forming + 4 * derived.clashes
+        features["derived from a weakened stem"] = derived.stem in stems.weakened
         features[f"derived by {derived.chain.suffixes[-1].slot.name}"] = 1
         features["derived from a short stem"] = len(derived.stem) < 3
     else:
         standing = "unknown"
         features["unknown letters"] = len(stem)
+        features["stem is a bare entry"] = own_entry
         features["stem too short"] = bool(chain.forms) and (
             len(stem) < 3 or not segmenter.grammar.alphabet.count_syllables(stem)
         )
         if parse.change:
             features["unknown restored"] = 1
             before = stem[: stem.rfind(parse.change.letter)]
-            features["unknown restored against harmony"] = not segmenter.grammar.sounds.agrees(before, parse.change.letter)
+            features["unknown restored against harmony"] = not segmenter.grammar.sounds.agrees(
+                before, parse.change.letter
+            )
     features[f"stem {standing}"] = 1
     if structure.inflected:
         features["stem inflected"] = 1
         features[f"stem ends in {structure.inflected.chain.suffixes[-1].slot.name}"] = 1
     features["stem is a word"] = stem != word and stem in stems.words and not structure.inflected
     if standing in ("derived", "unknown"):
+        features["restored stem is a word"] = parse.change is not None and stem in stems.words
         features["stem family"] = math.log1p(_relatives(segmenter, word, parse))
     return standing, {name: float(value) for name, value in features.items() if value}
 
@@ -89,9 +118,7 @@ def _relatives(segmenter: Segmenter, word: str, parse: Parse) -> int:
     return max(0, stems.families[surface] - itself)
 
 
-def gold_features(
-    segmenter: Segmenter, word: str, parse: Parse, standing: str, neighbours: list[tuple[int, Cut]]
-) -> Weighted:
+def gold_features(segmenter: Segmenter, word: str, parse: Parse, standing: str) -> Weighted:
     """Counts from the gold, and features so specific that only the gold can weigh them."""
     memory, stem, forms = segmenter.memory, parse.stem, parse.chain.forms
     first, change = forms[0] if forms else WORD_END, restored(parse.surface, stem)
@@ -127,7 +154,11 @@ def gold_features(
         features[f"{standing} stem ends in {inflected.chain.forms[-1]}"] = 1
     for before, form in pairwise(forms):
         features[f"joint {before} {form}"] = 1
-    return {name: float(value) for name, value in features.items() if value} | _precedents(parse, neighbours)
+    readable = segmenter.grammar.alphabet.readable
+    named = {
+        name if name.isascii() else name.translate(readable): float(value) for name, value in features.items() if value
+    }
+    return named | _precedents(parse, memory.neighbours(word))
 
 
 def _precedents(parse: Parse, neighbours: list[tuple[int, Cut]]) -> Weighted:

@@ -54,8 +54,11 @@ def _start_of_suffixes(sounds: Sounds, word: str, forms: Sequence[str]) -> int:
 
 
 def restored(surface: str, stem: str) -> str:
-    """The letters that the stem has and its surface lacks."""
-    return "" if surface == stem else "".join(new for old, new in zip(surface, stem, strict=False) if old != new) or "?"
+    """The letter that the stem has and its surface lacks, or `?` if they differ in some other way."""
+    if surface == stem:
+        return ""
+    changed = [new for old, new in zip(surface, stem, strict=False) if old != new]
+    return changed[0] if len(changed) == 1 and len(surface) == len(stem) else "?"
 
 
 class Backoff:

@@ -1,6 +1,6 @@
 """Forward matching of stems against backward matching of suffixes, and the paper's choice among the results."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from annotation.engines.stem_suffix.memory import Memory
@@ -80,7 +80,10 @@ class Segmenter:
                 and self.can_begin(parse.chain)
             ]
             found.sort(key=lambda parse: (len(parse.stem), *self._preference(parse)))
-        return list({parse.morphs(): parse for parse in reversed(found)}.values())[::-1] if found else []
+        distinct: dict[tuple[str, ...], Parse] = {}
+        for parse in found:
+            distinct.setdefault(parse.morphs(), parse)
+        return list(distinct.values())
 
     def forward(self, word: str, matcher: Matcher | None = None) -> list[Parse]:
         found = [
@@ -96,6 +99,29 @@ class Segmenter:
             return True
         return any(map(chain.suffixes[0].may_follow, self.stems.class_names or [ANY_CLASS]))
 
+    def has_fuller_form(self, parse: Parse) -> bool:
+        """Stem lists hold weakened shapes too: with shirket and shirkit both listed, shirkiti is from the first."""
+        if parse.change or not parse.chain.forms:
+            return False
+        recovered = self.grammar.sounds.recover(parse.stem, "".join(parse.chain.surfaces), starts_word=True)
+        return any(
+            change and not change.rare and self.knows(stem) and self.takes(stem, parse.chain)
+            for stem, change in recovered
+        )
+
+    def spells(self, word: str, morphs: Sequence[str], *, starts_word: bool = True) -> bool:
+        """Whether weakening, or a stem's irregular shape, turns these morphs into the word."""
+        if len(morphs) <= 1 or len(word) > MAX_LETTERS:
+            return word == "".join(morphs)
+        for cut in range(1, len(word)):
+            surface, rest = word[:cut], word[cut:]
+            recovered = self.grammar.sounds.recover(surface, rest, starts_word=starts_word)
+            if morphs[0] in (*dict(recovered), *self._irregular(surface, rest)) and self.spells(
+                rest, morphs[1:], starts_word=starts_word and surface in self._prefixes
+            ):
+                return True
+        return False
+
     def structure(self, stem: str) -> Structure:
         if stem not in self._structures:
             if len(self._structures) > _MAX_CACHED:
@@ -105,10 +131,11 @@ class Segmenter:
                 for parse in self.parses(stem, self.stems.matcher, known_only=True)
                 if parse.chain.forms and len(parse.stem) > 1 and not parse.misfit and self._is_sound(parse)
             ]
-            found.sort(key=lambda parse: parse.chain.cost + 2 * parse.clashes)
+            found.sort(key=lambda parse: parse.chain.cost + 2 * parse.clashes + (parse.stem in self.stems.weakened))
             derived = tuple(parse for parse in found if parse.chain.forming == len(parse.chain.forms))
-            inflected = next((parse for parse in found if not parse.chain.suffixes[-1].slot.makes), None)
-            self._structures[stem] = Structure(derived, inflected)
+            inflected = [parse for parse in found if not parse.chain.suffixes[-1].slot.makes]
+            # A stem of three letters or fewer holds a shorter one by chance: yash is not ya-sh.
+            self._structures[stem] = Structure(derived, inflected[0] if inflected and len(stem) > 3 else None)
         return self._structures[stem]
 
     def _is_sound(self, parse: Parse) -> bool:
@@ -119,7 +146,7 @@ class Segmenter:
         chain = parse.chain
         return (
             not self.takes(parse.stem, chain),
-            parse.stem in self.stems.weakened,
+            parse.stem in self.stems.weakened or self.has_fuller_form(parse),
             -self.memory.stems[parse.stem] - self.memory.chains[chain.forms],
             chain.forms not in self.grammar.compounds,
             chain.cost,
@@ -132,8 +159,7 @@ class Segmenter:
             if not (chains := matcher.chains(ending)):
                 continue
             stems = sounds.recover(surface, ending, starts_word=True)
-            irregular = [*(self.stems.variants.get(surface, ()) if ending else ()), *self.memory.variants.get(surface, ())]
-            stems += [(stem, IRREGULAR) for stem in irregular]
+            stems += [(stem, IRREGULAR) for stem in self._irregular(surface, ending)]
             for stem, change in stems:
                 if (known_only or (change and not change.becomes)) and not self.knows(stem):
                     continue
@@ -143,6 +169,10 @@ class Segmenter:
                     # One slip in the gold must not license adem-tin.
                     if not misfit or self.memory.joints[stem[-1], chain.forms[0]] > 1:
                         yield Parse(prefix, stem, surface, change, chain, self._clashes(heard, chain), misfit)
+
+    def _irregular(self, surface: str, ending: str) -> list[str]:
+        before_suffix = self.stems.variants.get(surface, []) if ending else []
+        return before_suffix + self.memory.variants.get(surface, [])
 
     def _clashes(self, stem: str, chain: Chain) -> int:
         clashes = 0

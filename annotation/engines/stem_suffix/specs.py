@@ -39,7 +39,14 @@ LETTERS = TableSpec(
         Column("letter", gettext_noop("The letter in the first script, in lower case"), required=True),
         Column("kind", gettext_noop("Each vowel makes a syllable"), required=True, choices=("vowel", "consonant")),
         Column("scripts", gettext_noop("The same letter in each other script, with spaces between, in a fixed order")),
-        Column("variants", gettext_noop("Other ways in which people type it, with spaces between")),
+        Column("variants", gettext_noop("Other accepted ways to write it, with spaces between")),
+        Column(
+            "lookalikes",
+            gettext_noop(
+                "Characters that files hold in its place, which analyses replace with it. "
+                "One that is given for a vowel and for a consonant is the consonant wherever it touches a vowel"
+            ),
+        ),
     ),
     key=("letter",),
     help=gettext_noop("Words, stems and the other tables may be written in any of these scripts."),
@@ -125,7 +132,9 @@ COMPOUNDS = TableSpec(
     gettext_noop("Compound suffixes"),
     (Column("suffixes", gettext_noop("Single suffixes, with hyphens between: lar-i-ning"), required=True),),
     key=("suffixes",),
-    help=gettext_noop("Approved runs of suffixes. They are preferred, and allowed whatever the order of suffixes says."),
+    help=gettext_noop(
+        "Approved runs of suffixes. They are preferred, and allowed whatever the order of suffixes says."
+    ),
 )
 STEMS = TableSpec(
     "stems",

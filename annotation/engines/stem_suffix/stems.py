@@ -1,7 +1,7 @@
 """The stem list, and what the rest of the dictionary says about a stem that it lacks."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from annotation.engines.base import Item
@@ -11,29 +11,26 @@ from annotation.engines.stem_suffix.suffixes import Grammar, Matcher
 
 ANY_CLASS = ""
 MAX_LETTERS = 60
-# With fewer described entries than this share, the stem list must be among the bare ones.
-_FEW_DESCRIBED = 0.05
+_FEW_WITH_POS = 0.05
 
 
-def stems_and_words(dictionary: Sequence[Item]) -> tuple[dict[str, list[str]], list[str]]:
-    """Stems with their parts of speech, and the other words. An entry that names another root is no stem."""
-    stems: dict[str, list[str]] = {}
-    words: dict[str, None] = {}
-    for item in dictionary:
-        root = item.root.strip("-")
-        if root:
-            stems.setdefault(root, [])
-        if (item.pos or item.gloss) and root.lower() in ("", item.text.lower()):
-            labels = stems.setdefault(item.text.strip("-"), [])
-            if item.pos and item.pos not in labels:
-                labels.append(item.pos)
-        elif not item.is_sentence:
-            words[item.text] = None
-    return stems, list(words)
+def is_stem(item: Item) -> bool:
+    """A described entry is a stem, unless it names another root."""
+    return item.root.lower() == item.text.lower() if item.root else bool(item.pos or item.gloss)
+
+
+def _undescribed_stems(dictionary: Sequence[Item]) -> list[Item]:
+    """Where entries seldom have a part of speech, the stem list must be among those with no description."""
+    plain = [item for item in dictionary if not item.root and not is_stem(item)]
+    if sum(bool(item.pos) for item in dictionary) > _FEW_WITH_POS * len(plain):
+        return []
+    # Words with counts come from a text, and are the stem list only when there is nothing else.
+    uncounted = [item for item in plain if not item.frequency]
+    return uncounted if len(uncounted) > _FEW_WITH_POS * len(plain) or len(plain) < len(dictionary) else plain
 
 
 class StemList:
-    def __init__(self, pack: Pack, grammar: Grammar, stems: Mapping[str, Sequence[str]], words: Iterable[str]) -> None:
+    def __init__(self, pack: Pack, grammar: Grammar, dictionary: Sequence[Item]) -> None:
         read = grammar.alphabet.read
         self._grammar = grammar
         self.matcher = Matcher(grammar)
@@ -43,20 +40,27 @@ class StemList:
         self._class_of: dict[str, str] = {}
         self.labels: dict[str, list[str]] = {}
         self.variants: dict[str, list[str]] = {}
-        for text, labels in stems.items():
-            self.labels.setdefault(read(text), []).extend(labels)
+        self.words: set[str] = set()
+        for item in dictionary:
+            letters = read(item.text.strip("-"))
+            if is_stem(item):
+                self.labels.setdefault(letters, []).extend(filter(None, [item.pos]))
+            elif len(letters) <= MAX_LETTERS:
+                self.words.add(letters)
+            if item.root:
+                self.labels.setdefault(read(item.root.strip("-")), [])
         for row in pack.tables[specs.STEMS.name]:
             self.labels.setdefault(read(row["stem"]), []).extend(row["pos"].split())
             for variant in row["variants"].split():
                 self.variants.setdefault(read(variant), []).append(read(row["stem"]))
         self.labels.pop("", None)
-        self.words = {letters for letters in map(read, words) if len(letters) <= MAX_LETTERS}
-        self.is_bare = len(stems) <= _FEW_DESCRIBED * len(self.words)
         self.classes = {stem: set(map(self._class, labels or [""])) for stem, labels in self.labels.items()}
-        self.weakened: set[str] = set()
+        self.listed_as: dict[str, str] = {}
         self._add_full_forms({row["class"] for row in rows if row["listed_weakened"] == specs.YES})
-        if self.is_bare:
-            self.classes |= {word: {ANY_CLASS} for word in self.words - self.classes.keys() if not self._reduces(word)}
+        self.weakened = set(self.listed_as.values())
+        bare = {read(item.text) for item in _undescribed_stems(dictionary)} & self.words
+        self.bare = {word for word in bare - self.classes.keys() if word and not self._reduces(word)}
+        self.classes |= {word: {ANY_CLASS} for word in self.bare}
 
     @cached_property
     def families(self) -> Counter[str]:
@@ -83,15 +87,16 @@ class StemList:
             if shared := classes & listed_weakened:
                 for full in sounds.full_forms(stem):
                     if sounds.agrees(full[:-1], full[-1]):
-                        self.weakened.add(stem)
+                        self.listed_as[full] = stem
                         self.classes[full] = self.classes.get(full, set()) | shared
 
     def _reduces(self, word: str) -> bool:
-        """Whether a bare entry is another entry with inflections."""
-        recover = self._grammar.sounds.recover
+        """Whether a bare entry is another entry with inflections. One consonant proves nothing: alma, almas."""
+        recover, alphabet = self._grammar.sounds.recover, self._grammar.alphabet
+        consonants = alphabet.spellings.keys() - alphabet.vowels
         return any(
             stem in self.words or stem in self.labels
             for cut in range(2, len(word))
-            if self.inflects(word, cut)
+            if word[cut:] not in consonants and self.inflects(word, cut)
             for stem, _ in recover(word[:cut], word[cut:], starts_word=True)
         )

@@ -58,7 +58,9 @@ class Grammar:
         self.sounds = Sounds(pack, self.alphabet)
         read = self.alphabet.read
         slots = {
-            row["slot"]: Slot(row["slot"], frozenset(row["follows"].split()), row["makes"], row["needs_more"] == specs.YES)
+            row["slot"]: Slot(
+                row["slot"], frozenset(row["follows"].split()), row["makes"], row["needs_more"] == specs.YES
+            )
             for row in pack.tables[specs.SLOTS.name]
         }
         self.suffixes: dict[str, list[Suffix]] = {}

@@ -1,0 +1,72 @@
+"""Gloss a parse in any script: a suffix by its place in the word, unless an expert has glossed it there."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from annotation.engines.base import Gold, Item
+from annotation.engines.glossing import UNKNOWN, Glosser, aligned_glosses
+from annotation.engines.grammar import Pack
+from annotation.engines.stem_suffix.memory import Cut
+from annotation.engines.stem_suffix.segmenter import Parse, Segmenter
+from annotation.engines.stem_suffix.stems import is_stem
+from annotation.engines.stem_suffix.suffixes import Grammar
+from lexicon.notation import Analysis, Segment
+
+_SIGNS = re.compile(r"[-~=<>\\\s]+")
+Key = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Glosses:
+    grammar: Grammar
+    listed: Mapping[str, str]
+    decided: Mapping[Key, str] = field(default_factory=dict)
+
+    @classmethod
+    def study(cls, pack: Pack, grammar: Grammar, dictionary: Sequence[Item]) -> Self:
+        stems = [item for item in dictionary if item.gloss and is_stem(item)]
+        glosser = Glosser.train(pack, stems, [])
+        listed = {grammar.alphabet.read(item.text): glosser.line(Analysis((Segment(item.text),))) for item in stems}
+        return cls(grammar, listed)
+
+    def fit(self, gold: Sequence[Gold], cuts: Sequence[Cut]) -> Self:
+        votes: dict[Key, Counter[str]] = defaultdict(Counter)
+        for each, cut in zip(gold, cuts, strict=True):
+            if each.morph_gloss and (glosses := aligned_glosses(Analysis.parse(each.analysis), each.morph_gloss)):
+                for key, gloss in zip(self._keys(cut.prefixes, cut.stem, cut.forms), glosses, strict=False):
+                    if gloss != UNKNOWN:
+                        votes[key][gloss] += 1
+        return replace(self, decided={key: counts.most_common(1)[0][0] for key, counts in votes.items()})
+
+    def line(self, segmenter: Segmenter, parse: Parse) -> str:
+        prefixes = (parse.prefix,) if parse.prefix else ()
+        glosses = [
+            *(self.grammar.prefixes.get(prefix, "") for prefix in prefixes),
+            self._stem(segmenter, parse),
+            *(suffix.gloss for suffix in parse.chain.suffixes),
+        ]
+        if self.decided:
+            keys = self._keys(prefixes, parse.stem, parse.chain.forms)
+            glosses = [self.decided.get(key, gloss) for key, gloss in zip(keys, glosses, strict=True)]
+        return "-".join(_SIGNS.sub(".", gloss) or UNKNOWN for gloss in glosses) if any(glosses) else ""
+
+    def _stem(self, segmenter: Segmenter, parse: Parse) -> str:
+        if gloss := self._listed(segmenter, parse.stem):
+            return gloss
+        for derived in () if segmenter.knows(parse.stem) else segmenter.structure(parse.stem).derived[:1]:
+            if gloss := self._listed(segmenter, derived.stem):
+                return ".".join([gloss, *(suffix.gloss or UNKNOWN for suffix in derived.chain.suffixes)])
+        return ""
+
+    def _listed(self, segmenter: Segmenter, stem: str) -> str:
+        return self.listed.get(stem) or self.listed.get(segmenter.stems.listed_as.get(stem, ""), "")
+
+    def _keys(self, prefixes: Sequence[str], stem: str, forms: Sequence[str]) -> Iterator[Key]:
+        """A form with several meanings is known by its neighbours: -i is nonpast before -men, and else possessive."""
+        yield from (("prefix", prefix) for prefix in prefixes)
+        yield "stem", stem
+        for before, form, after in zip(("", *forms), forms, (*forms[1:], ""), strict=False):
+            yield ("suffix", form, before, after) if len(self.grammar.suffixes.get(form, ())) > 1 else ("suffix", form)
