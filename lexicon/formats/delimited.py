@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 _QUOTED = re.compile(r' *"((?:[^"]++|"")*+)(" *)?')
+_NEEDS_QUOTES = re.compile('["\t\n,]')  # Excel quotes a cell with a comma even in a TSV
 _MAX_LINES_IN_A_CELL = 200
 
 
@@ -42,12 +43,14 @@ class Dialect:
             quoted = _QUOTED.match(text, start)
             if quoted and not quoted[2]:
                 is_open = True
-            elif quoted and text[quoted.end() : quoted.end() + 1] in ("", self.delimiter):
-                # Excel quotes a cell with a comma even in a TSV.
-                if self.quotes_freely or re.search('["\t\n,]', quoted[1]):
-                    cells.append(quoted[1].replace('""', '"'))
-                    start = quoted.end() + 1
-                    continue
+            elif (
+                quoted
+                and text[quoted.end() : quoted.end() + 1] in ("", self.delimiter)
+                and (self.quotes_freely or _NEEDS_QUOTES.search(quoted[1]))
+            ):
+                cells.append(quoted[1].replace('""', '"'))
+                start = quoted.end() + 1
+                continue
             end = text.find(self.delimiter, start)
             end = len(text) if end < 0 else end
             cells.append(text[start:end])

@@ -10,19 +10,21 @@ from lexicon.spelling import search_key
 
 # After a field's own name, its usual headers, the likeliest first.
 _HEADERS = {
-    "word": "headword lexeme lexemeform citationform wordform form lx lemma words entry token term 詞目音讀 音讀 台語羅馬字 "
-    "羅馬字 pojunicode kipunicode pojinput kipinput poj tailo 詞目 词目 詞條 词条 單詞 单词 詞彙 词汇 族語 palabra mot kata name",
+    "word": "headword lexeme lexemeform citationform wordform form lx lemma words entry token term "
+    "音讀 台語羅馬字 羅馬字 pojunicode kipunicode pojinput kipinput poj tailo "
+    "詞目 词目 詞條 词条 單詞 单词 詞彙 词汇 族語 palabra mot kata name",
     "sentence": "sentences utterance phrase primarytext 句子 語句",
     "root": "stem rootword base lemma 詞根 词根 詞幹 词干 字根 raiz racine",
     "analysis": "segmentation segmented morphemes morphs parse analyzedword 分析 切分",
-    "gloss": "meaning glosses definition def sense english englishgloss ge de description 華語對譯 hoabun 華語 中文 釋義 释义 "
-    "詞義 词义 意思 engbun englishdescriptions 英文 glosa significado sens",
+    "gloss": "meaning glosses definition def sense english englishgloss ge de description "
+    "華語對譯 hoabun 華語 中文 釋義 释义 詞義 词义 意思 engbun englishdescriptions 英文 glosa significado sens",
     "morph_gloss": "morphemegloss morphemeglosses morphglosses mgloss",
     "pos": "partofspeech ps wordclass category grammaticalinfo posh abbreviations 詞性 词性 詞類 词类",
     "frequency": "freq count occurrences 詞頻 词频 頻率 频率",
     "variant": "variants variantform va 台語羅馬字2 pojunicodeothers 又音",
     "example": "examples examplesentence xv lekupoj 例句",
-    "translation": "exampletranslation freetranslation translatedtext xe lekuhoabun 翻譯 翻译 例句翻譯",
+    "translation": "exampletranslation englishtranslation freetranslation translatedtext xe lekuhoabun "
+    "翻譯 翻译 例句翻譯",
     "homograph": "homonym homographnumber homonymnumber hm",
     "status": "",
     "id": "guid uuid entryid dictwordid",

@@ -119,23 +119,23 @@ class LiftSource(FileSource):
             if element.tag == "lift":
                 if element.get("version") != "0.13":
                     self.warn(_("The file is not LIFT 0.13. It is read as if it were."))
-            elif element.tag == "header":
+                continue
+            if is_valid and (fault := first_fault(element)):
+                is_valid = False
+                message = _("The file fails the LIFT schema, and is read all the same. Line %(line)d: %(fault)s.")
+                self.warn(message % {"line": fault[0], "fault": fault[1]})
+            if element.tag == "header":
                 frame.header = serialized(element)
-            else:
-                self.record_count += 1
-                if is_valid and (fault := first_fault(element)):
-                    is_valid = False
-                    message = _("The file fails the LIFT schema, and is read all the same. Line %(line)d: %(fault)s.")
-                    self.warn(message % {"line": fault[0], "fault": fault[1]})
-                record = None if element.get("dateDeleted") else self._record(element, frame, make)
-                if isinstance(record, Record):
-                    yield from with_analyses(record, _analyses(element))
-                    continue
+                continue
+            self.record_count += 1
+            if element.get("dateDeleted"):
+                self.passed_over += 1
                 frame.kept.append(serialized(element))
-                if record:
-                    yield record
-                else:
-                    self.passed_over += 1
+            elif isinstance(record := self._record(element, frame, make), Refusal):
+                frame.kept.append(serialized(element))
+                yield record
+            else:
+                yield from with_analyses(record, _analyses(element))
         self.frame = str(frame)
 
     def _record(self, entry: Element, frame: Frame, make: RecordMaker) -> Record | Refusal:

@@ -1,8 +1,10 @@
-"""Where an entry departs from LIFT 0.13: its elements, attributes and dates."""
+"""Where a header or an entry departs from LIFT 0.13: its elements, attributes and dates."""
 
 import re
 
-from lexicon.formats.xml_files import Element
+from lxml import etree
+
+from lexicon.formats.xml_files import Element, parse
 from lexicon.messages import gettext as _
 
 _DATES = "dateCreated dateModified"
@@ -36,23 +38,44 @@ _RULES = {
     "example": (f"source {_DATES}", f"form translation note {_EXTENSIBLE}"),
     "relation": (f"type! ref! order {_DATES}", f"usage? {_EXTENSIBLE}"),
     "variant": (f"ref {_DATES}", f"form pronunciation relation {_EXTENSIBLE}"),
+    "header": ("", "description? ranges? fields?"),
+    "ranges": ("", "range"),
+    "range": ("id! href guid", "description? label? abbrev? range-element"),
+    "range-element": ("id! parent guid", "description? label? abbrev?"),
+    "fields": ("", "field"),
+    "field in fields": ("tag!", "form"),
     "media": ("href!", "label?"),
     "illustration": ("href!", "label?"),
-} | dict.fromkeys(("lexical-unit", "citation", "definition", "usage", "label"), ("", "form"))
+} | dict.fromkeys(("lexical-unit", "citation", "definition", "usage", "label", "description", "abbrev"), ("", "form"))
 _ATTRIBUTES = {tag: {name.rstrip("!"): "!" in name for name in rule[0].split()} for tag, rule in _RULES.items()}
 _CHILDREN = {tag: {name.rstrip("?"): "?" in name for name in rule[1].split()} for tag, rule in _RULES.items()}
 _DATE = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?)?(Z|[-+]\d\d:\d\d)?")
 _VALUES = dict.fromkeys(("dateCreated", "dateModified", "dateDeleted", "when"), _DATE) | {"order": re.compile(r"-?\d+")}
+_URI = etree.RelaxNG(
+    parse(
+        '<element name="uri" xmlns="http://relaxng.org/ns/structure/1.0">'
+        '<data type="anyURI" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"/></element>'
+    )
+)
 
 
-def first_fault(element: Element) -> tuple[int, str] | None:
-    tag, attributes = element.tag, _ATTRIBUTES[element.tag]
+def _is_valid(name: str, value: str) -> bool:
+    if name == "href":
+        uri = etree.Element("uri")
+        uri.text = value
+        return bool(_URI(uri))
+    return name not in _VALUES or bool(_VALUES[name].fullmatch(value))
+
+
+def first_fault(element: Element, parent: str = "") -> tuple[int, str] | None:
+    tag = "field in fields" if parent == "fields" else element.tag
+    attributes = _ATTRIBUTES[tag]
 
     def fault(message: str, name: object) -> tuple[int, str]:
-        return element.sourceline or 0, message % {"element": tag, "name": name}
+        return element.sourceline or 0, message % {"element": element.tag, "name": name}
 
     for name, value in element.items():
-        if name not in attributes or (name in _VALUES and not _VALUES[name].fullmatch(str(value))):
+        if name not in attributes or not _is_valid(str(name), str(value)):
             return fault(_("<%(element)s> may not have this “%(name)s”"), name)
     for name, is_required in attributes.items():
         if is_required and element.get(name) is None:
@@ -62,7 +85,7 @@ def first_fault(element: Element) -> tuple[int, str] | None:
         if child.tag not in _CHILDREN[tag] or (_CHILDREN[tag][child.tag] and child.tag in seen):
             return fault(_("<%(element)s> may not hold this <%(name)s>"), child.tag)
         seen.add(child.tag)
-        if found := first_fault(child):
+        if found := first_fault(child, tag):
             return found
     if tag in ("form", "gloss") and "text" not in seen:
         return fault(_("<%(element)s> lacks “%(name)s”"), "text")

@@ -63,7 +63,7 @@ class ReadOptions:
     part: str = ""  # a workbook's sheet, or a dictionary's writing system
     sentences: bool = False  # running text gives sentences, and not words with counts
     word_filters: tuple[str, ...] = ()  # which words of running text to leave out: see reading.WORD_FILTERS
-    stop_words: frozenset[str] = frozenset()  # more words to leave out of running text: names, foreign words
+    stop_words: tuple[str, ...] = ()  # more words to leave out of running text: names, foreign words
 
 
 @dataclass(kw_only=True)

@@ -23,9 +23,9 @@ SUBENTRY = "se"
 # Heads the `original` of an entry with subentries, and of each of those, so that they find each other again.
 FAMILY = "_family"
 MARKERS = {
-    "root": ("mn", "rt"), "gloss": ("ge", "de", "gn", "dn", "g", "gl", "gr", "dr", "d", "eng"), "pos": ("ps", "p", "pos"),
-    "homograph": ("hm",), "variant": ("va", "a"), "example": ("xv", "ex"), "translation": ("xe", "xn", "xr"),
-    "frequency": ("zfrequency",), "id": ("zid", "guid"),
+    "root": ("mn", "rt"), "gloss": ("ge", "de", "gn", "dn", "g", "gl", "gr", "dr", "d", "eng"),
+    "pos": ("ps", "p", "pos"), "homograph": ("hm",), "variant": ("va", "a"), "example": ("xv", "ex"),
+    "translation": ("xe", "xn", "xr"), "frequency": ("zfrequency",), "id": ("zid", "guid"),
 }  # fmt: skip
 _NOT_COLUMNS = {*ANALYSIS_MARKERS, PROPOSAL, EDITED, KIND, COLUMN, SUBENTRY}
 _HOMOGRAPH_NUMBER = re.compile(r"_\d+(\.\w+)?$")
