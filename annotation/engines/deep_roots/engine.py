@@ -49,7 +49,7 @@ class DeepRootEngine(Engine):
             for word, root in entries
             if root and " " not in word and (deep := revealed_by_word(sounds, affixes, root, word))
         ]
-        return cls(pack, sounds, entries, Vocabulary.of(sounds, entries), evidence)
+        return cls(pack, sounds, entries, Vocabulary.of(sounds, affixes, entries), evidence)
 
     def fit(self, gold: Sequence[Gold]) -> Self:
         return replace(self, readings=self._readings(gold))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from annotation.engines.base import Features, Step
 from annotation.engines.deep_roots.cuts import COPY, Cut
-from annotation.engines.deep_roots.prefixes import START, UNKNOWN, Division, PrefixModel
+from annotation.engines.deep_roots.prefixes import UNKNOWN, Division, PrefixModel
 from annotation.engines.deep_roots.sounds import Sounds
 from lexicon.messages import gettext_noop
 
@@ -42,12 +42,13 @@ def _structure(division: Division, score: float, best: float) -> Structure:
     if not tokens:
         return Structure("", 0.0, {}, (), ())
     features = {"prefix model": score, "prefix model, below its best": min(0.0, score - best)}
-    features |= {f"prefix {token}": float(tokens.count(token)) for token in tokens}
-    features |= {f"prefixes {first} {second}": 1.0 for first, second in pairwise((START, *tokens, START))}
+    # One-letter prefixes get no weight of their own, or correcting mp- to m-p- would also split mt- and mg-.
+    features |= {f"prefix {token}": 1.0 for token in tokens if len(token) > 1}
+    features |= {f"prefixes {first} {second}": 1.0 for first, second in pairwise(tokens)}
     features["prefixes"] = float(len(tokens))
     steps = [Step(_WITH_UNKNOWN if unknown else _WITH_COPY if COPY in tokens else _PREFIXES, text)]
     if unknown:
-        features["unknown prefix: letters"] = float(len(unknown))
+        features |= {"unknown prefix": 1.0, "unknown prefix: letters": float(len(unknown))}
     if vowel:
         features["prefix takes a vowel"] = 1.0
         steps.append(Step(_ADDED_VOWEL, vowel))

@@ -21,6 +21,7 @@ MAX_GUESSED_DIVISIONS = 3
 MAX_UNKNOWN_SUFFIX = 4
 _MIN_NEW_ROOT = 3
 _REDIVIDED = "suffixes divided another way"
+_AS_SISTER = "stem: as in a sister word"
 _OWN_ROOT = gettext_noop("the word is its own root")
 _DICTIONARY_ROOT = gettext_noop("root, from the dictionary")
 _KNOWN_ROOT = gettext_noop("root, guessed among the known ones")
@@ -124,6 +125,11 @@ class Parser:
         for cut in cuts:
             if not (cut.prefix or cut.infixes or cut.suffixes):
                 continue
+            for root in self.vocabulary.by_body.get(cut.stem, ()) if cut.suffixes else ():
+                if root not in tried and not self._matches([root], cuts):
+                    for _, near, link in self._near_misses(root, cuts):
+                        if near.suffixes == cut.suffixes:
+                            yield Match(root, near, link._replace(features={**link.features, _AS_SISTER: 1.0}))
             irregular = self.stems.exceptions.get((cut.stem, bool(cut.suffixes)), ())
             for root in dict.fromkeys([*self.vocabulary.roots_like(cut), *irregular]):
                 if root not in tried and self.divider.divisions(cut.prefix, root):
@@ -174,6 +180,8 @@ class Parser:
     def _whole(self, item: Item) -> Candidate:
         form, word = item.text.strip("- ") or item.text, plain(item.text)
         features = {"uncut": 1.0, **self.vocabulary.features(word, word)}
+        if form != form.lower():
+            features["uncut: has a capital"] = 1.0
         if self.vocabulary.family_sizes[word] or form != item.text:
             features["uncut: a root of other words"] = 1.0
         # Where other entries name their roots, one that names none is most often a root itself.

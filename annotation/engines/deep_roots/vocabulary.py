@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from annotation.engines.base import Features, Item
-from annotation.engines.deep_roots.cuts import Cut
+from annotation.engines.deep_roots.cuts import Affixes, Cut
 from annotation.engines.deep_roots.sounds import Sounds, plain
 
 
@@ -29,15 +29,22 @@ class Vocabulary:
     family_sizes: Counter[str]
     gold_roots: Counter[str]
     by_skeleton: Mapping[str, Sequence[str]]
+    by_body: Mapping[str, Sequence[str]]  # a word that hides its root, less its suffix → the root: biq(an) → bege
 
     @classmethod
-    def of(cls, sounds: Sounds, entries: Sequence[Headword]) -> Self:
+    def of(cls, sounds: Sounds, affixes: Affixes, entries: Sequence[Headword]) -> Self:
         roots_of: dict[str, list[str]] = {}
         for word, root in entries:
             roots_of.setdefault(word, []).extend([root] * bool(root))
         sizes = Counter(root for _, root in entries if root)
         roots = {*sizes, *(word for word, root in entries if not root and " " not in word)}
-        return cls(sounds, roots_of, sizes, Counter(), _indexed(sounds, {}, roots))
+        by_body: dict[str, list[str]] = {}
+        for word, root in entries:
+            if root and not word.endswith(root[1:]):
+                for body, _ in affixes.bodies(word)[1:]:
+                    if root not in by_body.setdefault(body, []):
+                        by_body[body].append(root)
+        return cls(sounds, roots_of, sizes, Counter(), _indexed(sounds, {}, roots), by_body)
 
     def with_gold(self, roots: Iterable[str]) -> Self:
         counts = Counter(roots)
@@ -72,6 +79,8 @@ class Vocabulary:
             kind = "root: new and suffixed" if suffixed else "root: new and bare"
             features = dict.fromkeys(("root: new", kind, f"{kind}, onset {onset}", f"{kind}, {vowels} vowels"), 1.0)
             features["root: letters of a new one"] = float(len(root))
+            if word != root and self.roots_of.get(word) == []:
+                features["root: new, in a headword"] = 1.0
         features[f"root: {vowels} vowels"] = 1.0
         return features
 
