@@ -16,6 +16,7 @@ from annotation.engines.infixer.parser import MAX_WORD_LENGTH, Parse, Parser
 from annotation.engines.infixer.patterns import Pattern, first_rewrite, in_notation, pack_patterns
 from annotation.engines.infixer.sounds import Sounds
 from annotation.engines.infixer.specs import Place
+from annotation.engines.infixer.stacks import Stacker
 from annotation.engines.infixer.thesis import Corpus, Thesis, commonest
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
@@ -26,6 +27,7 @@ MAX_CANDIDATES = 12
 # No candidate is counted as less likely than this, so that corrections can still lift it.
 LEAST_LOG_CHANCE = -12.0
 COMPOUND_COST = 2.0
+GOOD_FAMILY = 3
 SHOWN_ROOTS = 500
 _CHANGE_NAMES = {
     Place.AFTER_PREFIX: gettext_noop("the prefix and the root change where they meet"),
@@ -58,7 +60,7 @@ class Infixer(Engine):
     @classmethod
     def check_grammar(cls, pack: Pack) -> None:
         try:
-            Parser(pack, pack_frames(pack), ())
+            Parser(pack, Sounds(pack), pack_frames(pack), ())
         except NotationError as error:
             raise GrammarError(_("A frame is not well formed. %(reason)s") % {"reason": error}) from error
         for pattern in pack_patterns(pack):
@@ -74,7 +76,7 @@ class Infixer(Engine):
                 if root := _key(item.root):
                     roots.setdefault(word, set()).add(root)
         frames = pack_frames(pack)
-        parser = Parser(pack, frames, set(frequencies).union(*roots.values()))
+        parser = Parser(pack, Sounds(pack), frames, set(frequencies).union(*roots.values()))
         return cls(pack, Evidence.gather(parser, frames, frequencies, roots))
 
     def fit(self, gold: Sequence[Gold]) -> Self:
@@ -122,7 +124,7 @@ class Infixer(Engine):
         wanted = comparable(search_key(str(analysis)))
         for centre, segment in enumerate(analysis.segments):
             if frame := frame_of(analysis, centre, self.evidence.vowels):
-                parser = Parser(self.pack, [frame], {_key(segment.form)})
+                parser = Parser(self.pack, self._sounds, [frame], {_key(segment.form)})
                 if any(comparable(str(parser.analysis(each))) == wanted for each in parser.parses(_key(item.text))):
                     return True
         return False
@@ -175,9 +177,17 @@ class Infixer(Engine):
         return (Step(gettext_noop("derived words in the word list"), str(len(words))),) if words else ()
 
     @cached_property
+    def _sounds(self) -> Sounds:
+        return Sounds(self.pack)
+
+    @cached_property
+    def _stacker(self) -> Stacker:
+        return Stacker(self.pack, self._sounds)
+
+    @cached_property
     def _parser(self) -> Parser:
         known = {*self.evidence.frequencies, *self.evidence.listed, *self.gold_roots}
-        return Parser(self.pack, {**self.evidence.frame_shares, **self.gold_frames}, known)
+        return Parser(self.pack, self._sounds, {**self.evidence.frame_shares, **self.gold_frames}, known)
 
     @cached_property
     def _patterns(self) -> list[Pattern]:
@@ -195,10 +205,12 @@ class Infixer(Engine):
     def _readings(self, text: str, word: str, given: str) -> Iterator[Reading]:
         parser = self._parser
         if given and given not in parser.known:
-            parser = Parser(self.pack, {**self.evidence.frame_shares, **self.gold_frames}, {given})
-        for parse in parser.parses(word):
+            parser = Parser(self.pack, self._sounds, {**self.evidence.frame_shares, **self.gold_frames}, {given})
+        odds = {parse: self.evidence.log_odds(word, parse) for parse in parser.parses(word)}
+        odds |= self._near_misses(word, max(odds, key=odds.__getitem__).root, given)
+        for parse, log_odds in odds.items():
             root = text if parse.root == word else _as_spelled(parse, word, text)
-            yield Reading(parse, parser.analysis(parse, root), root, self.evidence.log_odds(word, parse))
+            yield Reading(parse, parser.analysis(parse, root), root, log_odds)
         head, _hyphen, tail = word.partition("-")
         if head and tail in self.evidence.frequencies and len(word) <= MAX_WORD_LENGTH:
             # A compound: bahay-kubo. Its second half is as likely as any one word of the list.
@@ -206,6 +218,21 @@ class Infixer(Engine):
             for parse in parser.parses(head):
                 analysis = Analysis((*parser.analysis(parse).segments, Segment(tail, "-")))
                 yield Reading(parse, analysis, parse.root, self.evidence.log_odds(head, parse) - cost)
+
+    def _near_misses(self, word: str, best: str, given: str) -> dict[Parse, float]:
+        """Where the listed frames find no good root, any stack of affixes will do that leads to one."""
+
+        def is_good(root: str) -> bool:
+            if given:
+                return root == given
+            is_sure = root in self.gold_roots or root in self.evidence.listed
+            return is_sure or (root not in self.evidence.stems and self.evidence.others(word, root) >= GOOD_FAMILY)
+
+        if is_good(best) or len(word) > MAX_WORD_LENGTH:
+            return {}
+        frames = [frame for frame in self._stacker.frames(word) if frame not in self.evidence.frame_shares]
+        parses = Parser(self.pack, self._sounds, frames, {given} if given else self._parser.known).parses(word)
+        return {parse: self.evidence.log_odds(word, parse) for parse in parses if is_good(parse.root)}
 
     def _by_pattern(self, word: str) -> Reading | None:
         rewritten = first_rewrite(self._patterns, word) if len(word) <= MAX_WORD_LENGTH else None
@@ -221,7 +248,6 @@ class Infixer(Engine):
         others = self.evidence.others(word, parse.root)
         front = read_front(parse.frame[0])
         features = {
-            "listed": 1.0,
             "chance": max(LEAST_LOG_CHANCE, log_chance),
             "other words": math.log1p(others),
             "gold root": math.log1p(self.gold_roots.get(parse.root, 0)),

@@ -23,12 +23,13 @@ NEW_WORDS = 60000.0
 NEW_ROOTS = 2000.0
 # The pack's costs count as this many words when the frames' shares are estimated.
 PRIOR_WORDS = 3000.0
-UNLISTED_FRAME_SHARE = 1e-4
+UNLISTED_FRAME_SHARE = 2e-5
 LEAST_SHARE = 0.02
 # Natural logarithms of odds.
 TRAITS = {
     "root is a word": 1.0,
     "root is listed": 2.0,
+    "root is derived": -4.0,
     "one syllable": -3.0,
     "syllables past two": -0.7,
     "root ends in a cluster": -1.5,
@@ -47,6 +48,7 @@ class Evidence:
     frame_shares: dict[Frame, float]
     word_letters: LetterModel
     root_letters: LetterModel
+    stems: set[str] = field(default_factory=set)  # would-be roots that are themselves derived: pansulat, bigyan
     shares: dict[str, dict[str, float]] = field(default_factory=dict)  # word → root → what it adds to that root
     sizes: dict[str, float] = field(default_factory=lambda: defaultdict(float))
 
@@ -60,17 +62,19 @@ class Evidence:
         sounds, listed = parser.sounds, set[str]().union(*roots.values())
         evidence = cls(sounds.vowels, sounds.digraphs, frequencies, listed, dict(prior), letters, letters)
         parsed = {word: _agreeing(parser.parses(word), roots.get(word, ())) for word in sorted(frequencies)}
-        fixed = {word: [evidence._fixed_odds(word, each) for each in parses] for word, parses in parsed.items()}
         for word in parsed:
             evidence._set_shares(word, {word: BARE_FORM_WORTH})
+        fixed: dict[str, list[float]] = {}
         novel: dict[str, list[float]] = {}
         for number in range(ROUNDS):
             if number % 2 == 0:
+                fixed = {word: [evidence._fixed_odds(word, each) for each in parses] for word, parses in parsed.items()}
                 novel = {word: [evidence._novelty(each) for each in parses] for word, parses in parsed.items()}
             uses = evidence._weigh(parsed, fixed, novel)
             total = sum(uses.values()) + PRIOR_WORDS
             evidence.frame_shares = {frame: (uses[frame] + PRIOR_WORDS * prior[frame]) / total for frame in prior}
             if number == 1:
+                evidence._find_stems(parser)
                 evidence._learn_letters()
         return evidence
 
@@ -78,6 +82,7 @@ class Evidence:
         return {
             "frequencies": self.frequencies,
             "listed": sorted(self.listed),
+            "stems": sorted(self.stems),
             "frames": [[*frame, share] for frame, share in self.frame_shares.items()],
             "letters": [self.word_letters.trigrams, self.root_letters.trigrams],
             "shares": self.shares,
@@ -88,6 +93,7 @@ class Evidence:
         frames = {(before, after): share for before, after, share in state["frames"]}
         words, roots = map(LetterModel, state["letters"])
         evidence = cls(vowels, digraphs, state["frequencies"], set(state["listed"]), frames, words, roots)
+        evidence.stems = set(state["stems"])
         for word, shares in state["shares"].items():
             evidence._set_shares(word, shares)
         return evidence
@@ -97,7 +103,7 @@ class Evidence:
         return max(0.0, round(self.sizes.get(root, 0.0) - self.shares.get(word, {}).get(root, 0.0), 3))
 
     def log_odds(self, word: str, parse: Parse) -> float:
-        share = self.frame_shares.get(parse.frame, UNLISTED_FRAME_SHARE)
+        share = self.frame_shares.get(parse.frame) or UNLISTED_FRAME_SHARE / 2 ** "".join(parse.frame).count("-")
         support = self.others(word, parse.root) + self._novelty(parse)
         return math.log(max(share * support * self._fixed_odds(word, parse), 1e-300))
 
@@ -112,6 +118,8 @@ class Evidence:
                 traits["host is a word"] = 1.0
         if parse.frame == BARE:
             return traits
+        if root in self.stems:
+            traits["root is derived"] = 1.0
         if (own := self.frequencies.get(root)) is not None:
             traits["root is a word"] = 1.0
             if frequency > own > 0:
@@ -174,10 +182,18 @@ class Evidence:
             self.sizes[root] += share
         self.shares[word] = shares
 
+    def _find_stems(self, parser: Parser) -> None:
+        """A derived stem gathers a family of its own, and would keep its words from their real root."""
+        for stem, size in self.sizes.items():
+            if size > LEAST_SHARE and stem not in self.listed:
+                bases = [each.root for each in parser.parses(stem) if each.frame != BARE and not each.clitic]
+                if any(self.sizes.get(base, 0) > max(2, size) and syllables(base, self.vowels) > 1 for base in bases):
+                    self.stems.add(stem)
+
     def _learn_letters(self) -> None:
         whole = [word for word, shares in self.shares.items() if shares.get(word, 0) > BARE_FORM_WORTH / 2]
         self.word_letters = LetterModel.train(whole)
-        self.root_letters = LetterModel.train(root for root, size in self.sizes.items() if size > 1)
+        self.root_letters = LetterModel.train(sorted({root for root, size in self.sizes.items() if size > 1} - self.stems))
 
 
 def _agreeing(parses: list[Parse], roots: Collection[str]) -> list[Parse]:

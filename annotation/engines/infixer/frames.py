@@ -15,6 +15,7 @@ NOTHING = "0"
 SYLLABLE = "CV"
 WHOLE = "COPY"
 UNNAMED_AFFIX_COST = 4.0
+MOVED_COPY_COST = 2.0
 MAX_FRAMES = 20000
 _FRONT = re.compile(r"(?P<prefixes>.*-)?(?:<(?P<infix>[^-~=<>\\]+)>)?(?P<copies>(?:CV~)?(?:COPY~)?)")
 
@@ -60,6 +61,11 @@ def pack_frames(pack: Pack) -> dict[Frame, float]:
                 frames[before, fold(after)] = cost_of(row)
             if len(frames) > MAX_FRAMES:
                 raise GrammarError(_("The frames make more than %(most)d combinations.") % {"most": MAX_FRAMES})
+    # The copy of a syllable is free to move, so it may be on the root after any prefixes.
+    if any(SYLLABLE in before for before, _after in frames):
+        for (before, after), cost in list(frames.items()):
+            if before.endswith("-") and "~" not in before:
+                frames.setdefault((f"{before}{SYLLABLE}~", after), cost + MOVED_COPY_COST)
     named = {morph for frame in frames for morph in _morphs(frame)}
     if missing := sorted(named - listed, key=str):
         message = _("A frame has the %(type)s “%(form)s”, which is not among the affixes.")

@@ -45,8 +45,9 @@ class _Opening(NamedTuple):
 
 
 class Parser:
-    def __init__(self, pack: Pack, frames: Iterable[Frame], known: Container[str]) -> None:
-        self.sounds = Sounds(pack)
+    def __init__(self, pack: Pack, sounds: Sounds, frames: Iterable[Frame], known: Container[str]) -> None:
+        self.sounds = sounds
+        self.optional = dict.fromkeys(map(ord, pack.text("optional_marks")))
         self.known = known
         self.hyphenates = bool(pack.settings["hyphen_before_vowel"])
         afters: dict[str, set[str]] = {}
@@ -109,8 +110,9 @@ class Parser:
                     yield clitic, word.removesuffix(spelled) + host_end, (change,)
 
     def _host_parses(self, spelled: str) -> list[Parse]:
-        word = spelled.replace("-", "")
-        hyphens = [index - spelled.count("-", 0, index) for index, letter in enumerate(spelled) if letter == "-"]
+        plain = spelled.translate(self.optional)
+        word = plain.replace("-", "")
+        hyphens = [index - plain.count("-", 0, index) for index, letter in enumerate(plain) if letter == "-"]
         endings = [(after, len(word) - len(suffix)) for after, suffix in self.endings if word.endswith(suffix)]
         vowels = self.sounds.vowels
         found = [Parse(spelled, ("", ""), end=len(spelled))]
@@ -173,7 +175,9 @@ class Parser:
         copies = stem.copies
         if opening.change:
             starts = [(opening.meant + spelled.removeprefix(opening.shown), (opening.change,))]
-            if not opening.meant and self.sounds.onset(starts[0][0]):
+            # A change at the join needs a vowel next: pang + kain → pangain, but pangbasa has no root kbasa.
+            merges = opening.meant != opening.shown and self.sounds.onset(opening.meant) == len(opening.meant)
+            if merges and self.sounds.onset(spelled.removeprefix(opening.shown)):
                 return
             copies = tuple(size + len(opening.meant) - len(opening.shown) for size in copies)
         elif after_vowel or copies:

@@ -20,6 +20,7 @@ class Place(StrEnum):
 
 SETTINGS = (
     Setting("vowels", "aeiou", gettext_noop("The vowel letters, run together, without accents")),
+    Setting("optional_marks", "", gettext_noop("Marks that writers may leave out, such as ' for a glottal stop")),
     Setting(
         "hyphen_before_vowel",
         False,
