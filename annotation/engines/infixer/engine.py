@@ -98,7 +98,9 @@ class Infixer(Engine):
     def restore(cls, pack: Pack, state: Json) -> Self:
         sounds = Sounds(pack)
         frames = {(before, after): count for before, after, count in state["gold_frames"]}
-        return cls(pack, Evidence.restore(sounds.vowels, sounds.digraphs, state["evidence"]), state["gold_roots"], frames)
+        return cls(
+            pack, Evidence.restore(sounds.vowels, sounds.digraphs, state["evidence"]), state["gold_roots"], frames
+        )
 
     def candidates(self, item: Item) -> list[Candidate]:
         word, given = _key(item.text), _key(item.root)

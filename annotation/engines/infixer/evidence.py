@@ -193,7 +193,9 @@ class Evidence:
     def _learn_letters(self) -> None:
         whole = [word for word, shares in self.shares.items() if shares.get(word, 0) > BARE_FORM_WORTH / 2]
         self.word_letters = LetterModel.train(whole)
-        self.root_letters = LetterModel.train(sorted({root for root, size in self.sizes.items() if size > 1} - self.stems))
+        self.root_letters = LetterModel.train(
+            sorted({root for root, size in self.sizes.items() if size > 1} - self.stems)
+        )
 
 
 def _agreeing(parses: list[Parse], roots: Collection[str]) -> list[Parse]:

@@ -117,7 +117,9 @@ def _morphs(frame: Frame) -> Iterator[Morph]:
     if front.infix:
         yield Morph(front.infix, Kind.INFIX)
     if not re.fullmatch(r"(-[^-~=<>\\]+)*", after):
-        raise GrammarError(_("“%(text)s” cannot follow a root. Write each suffix with its hyphen: -an") % {"text": after})
+        raise GrammarError(
+            _("“%(text)s” cannot follow a root. Write each suffix with its hyphen: -an") % {"text": after}
+        )
     yield from (Morph(suffix, Kind.SUFFIX) for suffix in suffixes_of(after))
 
 

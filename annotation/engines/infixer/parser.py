@@ -78,7 +78,8 @@ class Parser:
         front = read_front(parse.frame[0])
         vowel = parse.root[self.sounds.onset(parse.root) :][:1]
         forms = [
-            parse.root[:size] + vowel * (kind == SYLLABLE) for kind, size in zip(front.copies, parse.copies, strict=True)
+            parse.root[:size] + vowel * (kind == SYLLABLE)
+            for kind, size in zip(front.copies, parse.copies, strict=True)
         ]
         first, *others = [*forms, root or parse.root]
         infixes = (Infix(parse.infix_at, front.infix),) if front.infix else ()

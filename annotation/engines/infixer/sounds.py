@@ -97,6 +97,8 @@ def _read(row: Row) -> Change:
     sides = [fold(row[name]).replace(" ", "").replace(NOTHING, "") for name in ("underlying", "surface")]
     joins = int(place in (Place.AFTER_PREFIX, Place.BEFORE_CLITIC))
     if any(side.count(JOIN) != joins for side in sides):
-        message = _("%(underlying)s → %(surface)s: each side has one + after a prefix or before a clitic, and else none.")
+        message = _(
+            "%(underlying)s → %(surface)s: each side has one + after a prefix or before a clitic, and else none."
+        )
         raise GrammarError(message % row)
     return Change(place, sides[0], sides[1], cost_of(row), tuple(fold(row["prefixes"]).split()))

@@ -50,5 +50,7 @@ class Stacker:
                 continue
             if rest.startswith(spelled):
                 yield from self._stacks(rest.removeprefix(spelled), stack + written, room - 1)
-            elif any(rest.startswith(spelled.removesuffix(end)) for end in self.changing if len(end) < len(spelled) - 1):
+            elif any(
+                rest.startswith(spelled.removesuffix(end)) for end in self.changing if len(end) < len(spelled) - 1
+            ):
                 yield stack + written

@@ -95,7 +95,9 @@ class Thesis:
         if found:
             steps.append(Step(gettext_noop("a pattern rewrites the word"), str(found)))
         elif word in self.tried:
-            steps.append(Step(gettext_noop("a rewrite is rejected: too few words have its root"), str(self.tried[word])))
+            steps.append(
+                Step(gettext_noop("a rewrite is rejected: too few words have its root"), str(self.tried[word]))
+            )
         found = found or Rewritten(word)
         morphs = self.final.morphs(found.base)
         steps.append(Step(gettext_noop("Morfessor cuts it"), " ".join(morphs)))

@@ -1,0 +1,51 @@
+"""The lexicon's roots, found by their spelling or, across scripts, by their sound."""
+
+from collections.abc import Iterable, Mapping
+from enum import StrEnum
+
+from annotation.engines.automaton.scripts import Scripts
+from annotation.engines.base import Gold, Item
+from annotation.engines.glossing import UNKNOWN, Glosser
+from annotation.engines.grammar import Pack
+from lexicon.notation import Analysis, Segment
+from lexicon.spelling import fold
+
+
+class Standing(StrEnum):
+    LISTED = "listed"
+    SOUNDS_LISTED = "listed by sound"
+    BARE_ENTRY = "a bare entry"  # a word with no gloss, part of speech or root, which may well be derived
+    UNLISTED = "unlisted"
+
+
+class Roots:
+    def __init__(self, scripts: Scripts, glosses: Mapping[str, str], bare: Iterable[str]) -> None:
+        self.scripts, self.glosses, self.bare = scripts, glosses, set(bare)
+        self._by_sound: dict[str, str] = {}
+        for root in sorted(glosses, key=lambda root: (not glosses[root], root)):
+            for sound in scripts.readings(root):
+                self._by_sound.setdefault(sound, root)
+
+    def standing(self, root: str) -> Standing:
+        if root in self.glosses:
+            return Standing.LISTED
+        if self._alike(root):
+            return Standing.SOUNDS_LISTED
+        return Standing.BARE_ENTRY if root in self.bare else Standing.UNLISTED
+
+    def gloss(self, root: str) -> str:
+        return self.glosses.get(root) or self.glosses.get(self._alike(root)) or UNKNOWN
+
+    def _alike(self, root: str) -> str:
+        return next(filter(None, map(self._by_sound.get, self.scripts.readings(root))), "")
+
+
+def root_glosses(pack: Pack, scripts: Scripts, dictionary: Iterable[Item], gold: Iterable[Gold]) -> dict[str, str]:
+    """Every root that the dictionary or the gold names, with its gloss if it has one."""
+    dictionary, gold = list(dictionary), list(gold)
+    glosser = Glosser.train(pack, dictionary, gold)
+    roots = [item.root or item.text for item in dictionary if item.root or item.gloss or item.pos]
+    roots += [Analysis.parse(each.analysis).root(each.root) for each in gold]
+    # An entry that is written -da is an affix.
+    roots = [root for root in roots if root.strip("-") and (root[0] != "-" or root[-1] == "-")]
+    return {scripts.trimmed(fold(root).lstrip("-")): glosser.line(Analysis((Segment(root),))) for root in roots}
