@@ -9,7 +9,7 @@ from typing import Self
 from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import Pack
 from lexicon.glosses import aligned_glosses
-from lexicon.notation import Analysis, Kind, Morph
+from lexicon.notation import Analysis, Kind, Morph, Segment
 from lexicon.spelling import fold
 
 UNKNOWN = "?"
@@ -61,6 +61,7 @@ class Glosser:
 
     def line(self, analysis: Analysis, root: str = "") -> str:
         """The gloss line, with `?` for a morph of unknown meaning; empty if no morph has a gloss."""
+        as_written, analysis = analysis, parted(analysis, root)
         morphs = analysis.morphs(root)
         found = [self._gloss(morphs, index) for index in range(len(morphs))]
         if set(found) == {UNKNOWN}:
@@ -69,12 +70,24 @@ class Glosser:
         for index, segment in enumerate(analysis.segments):
             host = next(remaining) if segment.form else ""
             infixes = "".join(f"<{next(remaining)}>" for _ in segment.infixes)
-            line += segment.sign + (infixes + host if index == centre else host + infixes)
+            sign = "" if index == centre and analysis is not as_written else segment.sign
+            line += sign + (infixes + host if index == centre else host + infixes)
         return line
 
     def _gloss(self, morphs: Sequence[Morph], index: int) -> str:
         fallback = "RED" if morphs[index].kind == Kind.REDUPLICANT else UNKNOWN
         return next(filter(None, map(self.glosses.get, _keys(morphs, index))), fallback)
+
+
+def parted(analysis: Analysis, root: str) -> Analysis:
+    """No hyphen follows an infix, so with the root adis, p<n>adis is the prefix p, an infix and the root."""
+    centre = analysis.root_index(root)
+    host = analysis.segments[centre]
+    offset = host.infixes[-1].offset if host.infixes else 0
+    if not offset or not root or fold(host.form[offset:]) != fold(root).strip("-"):
+        return analysis
+    pair = Segment(host.form[:offset], host.sign, host.infixes), Segment(host.form[offset:], "-")
+    return Analysis((*analysis.segments[:centre], *pair, *analysis.segments[centre + 1 :]))
 
 
 def _key(morph: Morph) -> str:

@@ -22,7 +22,7 @@ from annotation.engines.base import (
     no_progress,
 )
 from annotation.engines.folds import by_item, folds
-from annotation.engines.glossing import Glosser
+from annotation.engines.glossing import Glosser, parted
 from annotation.engines.grammar import GrammarError, Pack
 from annotation.engines.ranker import Question, Ranker
 from annotation.engines.registry import engine_class
@@ -109,7 +109,8 @@ class WordAnalyzer(Analyzer):
     def check(self, item: Item, analysis: str) -> Check:
         parsed = Analysis.parse(analysis)
         spells = parsed.spells(item.text) or any(engine.spells(item, parsed) for engine in self.engines)
-        new = tuple(morph.form for morph in parsed.morphs(item.root) if not self.glosser.knows(morph))
+        morphs = parted(parsed, item.root).morphs(item.root)
+        new = tuple(morph.form for morph in morphs if not self.glosser.knows(morph))
         return Check(spells, new, self.glosser.line(parsed, item.root))
 
     def score(self, test: Sequence[Gold], *, paper: bool = False) -> Figures:
