@@ -70,19 +70,21 @@ class Dialect:
                 continue
             cells, is_open = self._cut(text)
             if not is_open:
-                if len(cells) > self.width or not all(self._is_one_cell(cell, text) for cell in cells if "\n" in cell):
+                if not self._is_one_row(text, cells):
                     break
                 for _ in range(taken):
                     ahead.popleft()
                 return cells
         return []
 
-    def _is_one_cell(self, cell: str, text: str) -> bool:
-        if '"' + cell.replace('"', '""') + '"' not in text:
+    def _is_one_row(self, text: str, cells: list[str]) -> bool:
+        spanning = [cell for cell in cells if "\n" in cell]
+        if len(cells) > self.width or any('"' + cell.replace('"', '""') + '"' not in text for cell in spanning):
             return False
         if self.is_exact:
             return True
-        # Two strays in one column enclose a row's worth of delimiters for each line.
-        breaks = len(re.findall("\n[^\n]", cell + '"'))
-        enclosed = cell.count(self.delimiter)
-        return enclosed == 0 if self.delimiter == "\t" else enclosed != (self.width - 1) * breaks
+        if self.delimiter == "\t":
+            return not any("\t" in cell for cell in spanning)
+        # Two strays, some rows apart, look like one cell, but the lines between them are whole rows.
+        first, *rest = (len(self.cells(line)) for line in text.split("\n") if line.strip())
+        return first != self.width or rest.count(self.width) * 2 <= len(rest)

@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -82,16 +82,15 @@ class File:
     @contextmanager
     def _member(self, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
         check_size(entry.filename, entry.file_size)
-        with self.open() as stream:
+        with self.open() as stream, ExitStack() as stack:
             try:
                 # Other methods unpack with no bound on memory.
                 if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     raise NotImplementedError(_("the zip uses an unusual compression"))
-                member = zipfile.ZipFile(stream).open(entry)
+                member = stack.enter_context(stack.enter_context(zipfile.ZipFile(stream)).open(entry))
             except ZIP_FAULTS as error:
                 raise self.unreadable(error) from error
-            with member:
-                yield member
+            yield member
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Between an analysis and the flat lists of morphs that other programs keep."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -119,7 +120,7 @@ def _sign(left: Piece, right: Piece) -> str:
 
 
 def _gloss(piece: Piece) -> str:
-    return escape(".".join(piece.gloss.split())) or NO_GLOSS
+    return escape(re.sub(r"\s+", ".", re.sub(r"\s*([/.,;])\s*", r"\1", piece.gloss.strip()))) or NO_GLOSS
 
 
 def _with_infix(segment: Segment, offset: int, form: str) -> Segment:

@@ -171,7 +171,7 @@ def _format_of(text: Text, options: ReadOptions) -> str:
         return "toolbox-text" if is_interlinear(text) else "toolbox"
     if looks_like_conllu(lines):
         return "conllu"
-    if looks_like_sigmorphon(lines):
+    if text.file.name.endswith(".sigmorphon.tsv") or looks_like_sigmorphon(lines):
         return "sigmorphon"
     if not has_usual_header(sample, options.mapping, ending) and looks_like_morfessor(lines):
         return "morfessor"

@@ -76,4 +76,4 @@ def verbatim(fields: Iterable[Field]) -> str:
 
 def looks_like_sfm(lines: list[str]) -> bool:
     marked = [bool(re.match(r"\\[\w-]+(\s|$)", line)) for line in lines]
-    return any(marked[:5]) and sum(marked) * 3 >= len(lines)
+    return (marked[0] or sum(marked[:8]) > 2) and sum(marked) * 4 >= len(lines)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import regex
 
@@ -71,10 +72,9 @@ class ToolboxTextSource(InterlinearSource):
             if "word" not in self.mapping:
                 yield [Record(example, True, line, translation=translation)] if example else []
                 continue
-            tokens = [token for bundle in bundles for token in self._tokens(bundle)]
-            yield [replace(token, example=example, translation=translation) for token in tokens]
+            yield [token for bundle in bundles for token in self._tokens(bundle, example, translation)]
 
-    def _tokens(self, bundle: dict[str, Field]) -> Iterator[Record]:
+    def _tokens(self, bundle: dict[str, Field], example: str, translation: str) -> Iterator[Record]:
         text_line, morph_line, gloss_line = (
             " ".join([field.first_line, *field.lines[1:]]) if (field := bundle.get(self.mapping.get(name, ""))) else ""
             for name in ("word", "analysis", "morph_gloss")
@@ -96,9 +96,19 @@ class ToolboxTextSource(InterlinearSource):
             groups = [[] for _word in words]
         remaining = iter(glosses)
         for word, group in zip(words, groups, strict=True):
-            glossed = [(morph, next(remaining, "")) for morph in group]
+            glossed = tuple((morph, next(remaining, "")) for morph in group)
             if _HAS_LETTER.search(word):
-                yield _token(_bare(word), glossed, line)
+                word = _bare(word)
+                analysis, morph_gloss, root = _analysed(word, glossed)
+                yield Record(
+                    word,
+                    line=line,
+                    root=root,
+                    analysis=analysis,
+                    morph_gloss=morph_gloss,
+                    example=example,
+                    translation=translation,
+                )
 
 
 def _bare(token: str) -> str:
@@ -140,17 +150,19 @@ def _starts(line: str, width: Callable[[str], int]) -> dict[int, str]:
     return starts
 
 
-def _token(word: str, glossed: Sequence[tuple[str, str]], line: int) -> Record:
+@lru_cache(maxsize=10_000)
+def _analysed(word: str, glossed: tuple[tuple[str, str], ...]) -> tuple[str, str, str]:
+    """The analysis, its gloss line and its root."""
     # Toolbox stars what it could not parse.
     if not glossed or any(morph.startswith("*") or morph == "???" for morph, _gloss in glossed):
-        return Record(word, line=line)
+        return "", "", ""
     pieces = [piece for morph, gloss in glossed for piece in _pieces(_bare(morph), gloss)]
     analysis, morph_gloss = join(word, pieces)
     if any(piece.before == piece.after == "-" for piece in pieces):
         inside = [replace(piece, kind=Kind.INFIX) if piece.before == piece.after == "-" else piece for piece in pieces]
         if likeness(word, (infixed := join(word, inside))[0]) > likeness(word, analysis):
             analysis, morph_gloss = infixed
-    return Record(word, line=line, analysis=analysis, morph_gloss=morph_gloss, root=root_of(pieces))
+    return analysis, morph_gloss, root_of(pieces)
 
 
 def _pieces(token: str, gloss: str) -> list[Piece]:

@@ -39,6 +39,6 @@ WRITERS: dict[str, Writer] = {
     "flextext": Writer(gettext_noop("FLExText"), "flextext", "application/xml", write_flextext),
     "cldf": Writer(gettext_noop("CLDF Dictionary"), "zip", "application/zip", write_cldf),
     "conllu": Writer(gettext_noop("CoNLL-U"), "conllu", _TEXT, write_conllu),
-    "sigmorphon": Writer(gettext_noop("SIGMORPHON segmentations"), "tsv", _TSV, write_sigmorphon),
+    "sigmorphon": Writer(gettext_noop("SIGMORPHON segmentations"), "sigmorphon.tsv", _TSV, write_sigmorphon),
     "morfessor": Writer(gettext_noop("Morfessor annotations"), "txt", _TEXT, write_morfessor),
 }
