@@ -16,13 +16,11 @@ DATA_FOLDER = data_folder()
 
 SECRET_KEY = os.environ.get("MORPHAPP_SECRET_KEY") or secret_key(DATA_FOLDER)
 DEBUG = False
+DATA_UPLOAD_MAX_MEMORY_SIZE = 20_000_000  # a pasted text
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *os.environ.get("MORPHAPP_HOSTS", "").replace(",", " ").split()]
 
 INSTALLED_APPS = [
-    "morphapp",
-    "annotation",
-    "lexicon",
-    "django.contrib.admin",
+    "morphapp.apps.OwnersAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -31,6 +29,9 @@ INSTALLED_APPS = [
     "django.contrib.humanize",
     "django_htmx",
     "template_partials",
+    "morphapp",
+    "annotation",
+    "lexicon",
 ]
 
 MIDDLEWARE = [
@@ -107,7 +108,6 @@ LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("zh-hant", "繁體中文")]
 TIME_ZONE = "UTC"
 
-STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 

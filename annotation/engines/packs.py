@@ -1,7 +1,8 @@
-"""Read a language pack from its files: `language.toml`, a TSV file for each table, and `examples.tsv`."""
+"""Read and write the files of a language pack: `language.toml`, a TSV file for each table, and `examples.tsv`."""
 
 import csv
 import io
+import json
 import math
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -70,6 +71,28 @@ def read_pack(name: str, files: Mapping[str, str]) -> Pack:
     pack = pack.edited(Edit(SETTINGS, after={"name": name, "value": str(value)}) for name, value in chosen.items())
     check_pack(pack)
     return pack
+
+
+def pack_files(pack: Pack) -> dict[str, str]:
+    """The texts from which `read_pack` gives this pack again."""
+
+    def lines(values: Mapping[str, object]) -> str:
+        # A JSON string, number, boolean or list is also a TOML one, but for a bare DEL.
+        literal = json.JSONEncoder(ensure_ascii=False).encode
+        names = {key: key if key.isascii() and key.isidentifier() else literal(key) for key in values}
+        return "".join(f"{names[key]} = {literal(value)}\n" for key, value in values.items()).replace("\x7f", "\\u007f")
+
+    head = {"title": pack.title, "code": pack.code, "engines": pack.engines, "digraphs": pack.digraphs}
+    manifest = f"{lines({'format': FORMAT_VERSION, **head})}\n[settings]\n{lines(pack.settings)}"
+    files = {MANIFEST: f"{manifest}\n[weights]\n{lines(pack.weights)}"}
+    tables = [(spec, pack.tables[name]) for name, spec in pack.table_specs.items()]
+    for spec, rows in (*tables, (EXAMPLES, pack.examples)):
+        text = io.StringIO()
+        writer = csv.DictWriter(text, [column.name for column in spec.columns], delimiter="\t", lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
+        files[f"{spec.name}.tsv"] = text.getvalue()
+    return files
 
 
 def check_pack(pack: Pack) -> None:

@@ -11,7 +11,7 @@ from annotation.engines.base import Analyzer, Gold, Item
 from annotation.engines.grammar import SETTINGS, Edit, Pack
 from annotation.engines.packs import built_in_pack
 from lexicon.formats.reading import open_source
-from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal
+from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal, Source
 from lexicon.messages import UserError
 from lexicon.notation import NotationError
 
@@ -63,6 +63,11 @@ def warn(path: Path, message: str) -> None:
     print(f"{path}: {message}", file=sys.stderr)
 
 
+def warn_of_guess(path: Path, source: Source) -> None:
+    if source.encoding_is_guess:
+        warn(path, f"read as {source.encoding}, which is a guess. If the letters are wrong, give --encoding.")
+
+
 def read_records(path: Path, how: ReadOptions) -> list[Record]:
     source, records = open_source(path, how), []
     for record in source.records():
@@ -70,8 +75,7 @@ def read_records(path: Path, how: ReadOptions) -> list[Record]:
             warn(path, f"line {record.line} is left out: {record.reason}")
         else:
             records.append(record)
-    if source.encoding_is_guess:
-        warn(path, f"read as {source.encoding}, which is a guess. If the letters are wrong, give --encoding.")
+    warn_of_guess(path, source)
     for warning in source.warnings:
         warn(path, warning)
     return records

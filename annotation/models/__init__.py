@@ -1,0 +1,10 @@
+from annotation.models.decisions import Action, Decision, GrammarEdit, Note, Waiver
+from annotation.models.jobs import Job, Upload
+from annotation.models.releases import Release
+from annotation.models.standings import Proposal, Skip, Standing, Status, Tally
+from annotation.models.versions import ModelVersion
+
+__all__ = [
+    "Action", "Decision", "GrammarEdit", "Job", "ModelVersion", "Note", "Proposal", "Release", "Skip", "Standing",
+    "Status", "Tally", "Upload", "Waiver",
+]  # fmt: skip

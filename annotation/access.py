@@ -1,0 +1,40 @@
+"""Who may see and do what. A site owner is a superuser, and owns every lexicon."""
+
+import zlib
+
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from annotation.models import Standing, Status
+from lexicon.models import Lexicon, Role
+
+
+def visible_lexicons(user: User) -> QuerySet[Lexicon]:
+    return Lexicon.objects.all() if user.is_superuser else Lexicon.objects.filter(memberships__user=user)
+
+
+def role_in(lexicon: Lexicon, user: User | None) -> int:
+    """0 for an outsider. No user means the command line, which has the database itself."""
+    if user is None or user.is_superuser:
+        return Role.OWNER
+    return lexicon.memberships.filter(user=user).values_list("role", flat=True).first() or 0
+
+
+def require(lexicon: Lexicon, user: User | None, least: Role) -> int:
+    role = role_in(lexicon, user)
+    if role < least:
+        raise PermissionDenied(_("This needs the role of %(role)s in the lexicon.") % {"role": least.label})
+    return role
+
+
+def is_blind(lexicon: Lexicon, standing: Standing) -> bool:
+    """Whether the entry is waiting for blind decisions. The share is drawn by id, so it is the same for everyone."""
+    if standing.status == Status.PENDING:
+        return standing.blind
+    return standing.is_open and zlib.crc32(standing.entry.uid.encode()) % 100 < lexicon.blind_percent
+
+
+def hides_proposal(lexicon: Lexicon, standing: Standing) -> bool:
+    return lexicon.blind_hides_proposal and is_blind(lexicon, standing)

@@ -1,0 +1,201 @@
+"""Django's admin, for the site's owners. It changes state through the same functions as the pages."""
+
+from functools import cached_property
+from typing import Any, cast
+
+from django import forms
+from django.contrib import admin, messages
+from django.contrib.auth.models import Group, User
+from django.core.paginator import Paginator
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.utils.translation import gettext_lazy as _
+
+from annotation import entries, jobs, review, training
+from annotation.models import Action, Decision, GrammarEdit, Job, ModelVersion, Tally
+from annotation.views.exporting import export_response
+from annotation.views.home import languages
+from lexicon.messages import UserError
+from lexicon.models import Entry, Lexicon, Membership
+from lexicon.spelling import search_key
+
+COUNTED_ROWS = 10_000
+
+
+def _user(request: HttpRequest) -> User:
+    return cast(User, request.user)
+
+
+class CappedPaginator(Paginator):  # type: ignore[type-arg]
+    """Counting stops early, since a count of every row is what makes a large list slow."""
+
+    @cached_property
+    def count(self) -> int:
+        return int(cast(Any, self.object_list).order_by().values("pk")[:COUNTED_ROWS].count())
+
+
+class QuickAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
+    paginator = CappedPaginator
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+    ordering = ("-pk",)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+    def response_action(self, request: HttpRequest, queryset: QuerySet[Any]) -> Any:
+        try:
+            return super().response_action(request, queryset)
+        except UserError as error:
+            self.message_user(request, str(error), messages.ERROR)
+            return None
+
+
+class ReadOnlyAdmin(QuickAdmin):
+    def has_change_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+
+class MembershipInline(admin.TabularInline):  # type: ignore[type-arg]
+    model = Membership
+    autocomplete_fields = ("user",)
+    extra = 0
+
+
+@admin.register(Lexicon)
+class LexiconAdmin(QuickAdmin):
+    list_display = ("name", "language", "tally__entries", "tally__gold", "tally__model_number", "created")
+    list_filter = ("language",)
+    list_select_related = ("tally",)
+    search_fields = ("name",)
+    fields = ("name", "language", "retrain_every", "source", "licence")
+    inlines = (MembershipInline,)
+    actions = ("retrain", "propose_again", "export")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return True
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Lexicon | None = None) -> tuple[str, ...]:
+        return ("language",) if obj else ()
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> forms.Field | None:
+        if db_field.name == "language":
+            return forms.ChoiceField(label=_("Language"), choices=languages)
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+    def save_model(self, request: HttpRequest, obj: Lexicon, form: Any, change: bool) -> None:
+        obj.save()
+        Tally.objects.get_or_create(lexicon=obj)
+
+    @admin.action(description=_("Retrain"))
+    def retrain(self, request: HttpRequest, lexicons: QuerySet[Lexicon]) -> None:
+        for lexicon in lexicons:
+            self.message_user(request, f"{lexicon}: {training.request_training(lexicon, _user(request))}")
+
+    @admin.action(description=_("Propose again"))
+    def propose_again(self, request: HttpRequest, lexicons: QuerySet[Lexicon]) -> None:
+        for lexicon in lexicons:
+            self.message_user(request, f"{lexicon}: {jobs.submit(lexicon, _user(request), Job.Kind.PROPOSE)}")
+
+    @admin.action(description=_("Export the gold"))
+    def export(self, request: HttpRequest, lexicons: QuerySet[Lexicon]) -> HttpResponseBase:
+        return export_response(_only(lexicons), "tsv", everything=False)
+
+
+class EntryForm(forms.ModelForm):  # type: ignore[type-arg]
+    def clean_text(self) -> str:
+        try:
+            entries.check_text(self.instance, self.cleaned_data["text"])
+        except UserError as error:
+            raise forms.ValidationError(str(error)) from error
+        return str(self.cleaned_data["text"])
+
+
+@admin.register(Entry)
+class EntryAdmin(QuickAdmin):
+    form = EntryForm
+    list_display = ("text", "root", "gloss", "standing__status", "lexicon")
+    list_filter = ("lexicon", "standing__status", "is_sentence")
+    list_select_related = ("lexicon", "standing")
+    sortable_by = ()
+    search_fields = ("search_text",)
+    fields = ("lexicon", *entries.EDITABLE)
+    actions = ("delete",)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return True
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Entry | None = None) -> tuple[str, ...]:
+        return ("lexicon",) if obj else ()
+
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        return queryset.filter(search_text__contains=search_key(search_term)) if search_term else queryset, False
+
+    def save_model(self, request: HttpRequest, obj: Entry, form: Any, change: bool) -> None:
+        values = {name: form.cleaned_data[name] for name in entries.EDITABLE}
+        if change:
+            entries.edit_entry(obj, _user(request), values)
+        else:
+            obj.pk = entries.add_entry(obj.lexicon, _user(request), values).pk
+
+    @admin.action(description=_("Delete (can be undone in the lexicon)"))
+    def delete(self, request: HttpRequest, chosen: QuerySet[Entry]) -> None:
+        for entry in chosen.filter(deleted=False):
+            entries.delete_entry(entry, _user(request))
+
+
+@admin.register(Decision)
+class DecisionAdmin(ReadOnlyAdmin):
+    list_display = ("entry", "__str__", "kind", "action__user", "action__created", "action__undone")
+    list_filter = ("action__lexicon", "kind")
+    list_select_related = ("entry", "action__user")
+    sortable_by = ()
+    search_fields = ("entry__search_text",)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Decision]:
+        """A site owner may be the second annotator, so blind work is sealed here too."""
+        sealed = {"entry__standing__blind": True, "entry__standing__status": "pending"}
+        return cast(QuerySet[Decision], super().get_queryset(request).exclude(**sealed))
+
+
+@admin.register(GrammarEdit)
+class GrammarEditAdmin(ReadOnlyAdmin):
+    list_display = ("__str__", "lexicon", "action__user", "action__created", "action__undone")
+    list_filter = ("lexicon", "table", "action__undone")
+    list_select_related = ("lexicon", "action__user")
+    search_fields = ("table", "before", "after")
+    actions = ("undo",)
+
+    @admin.action(description=_("Undo"))
+    def undo(self, request: HttpRequest, edits: QuerySet[GrammarEdit]) -> None:
+        for action in Action.objects.filter(grammar_edits__in=edits).distinct().order_by("-pk"):
+            review.undo(action.lexicon, _user(request), [action])
+
+
+@admin.register(ModelVersion)
+class ModelVersionAdmin(ReadOnlyAdmin):
+    list_display = ("__str__", "created", "gold_count", "accuracy", "top_three")
+    list_filter = ("lexicon",)
+    list_select_related = ("lexicon",)
+    search_fields = ("lexicon__name",)
+    actions = ("roll_back",)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[ModelVersion]:
+        return cast(QuerySet[ModelVersion], super().get_queryset(request).defer("stored", "measures"))
+
+    @admin.action(description=_("Roll back to this"))
+    def roll_back(self, request: HttpRequest, versions: QuerySet[ModelVersion]) -> None:
+        self.message_user(request, str(training.roll_back(_only(versions), _user(request))))
+
+
+def _only(chosen: QuerySet[Any]) -> Any:
+    if chosen.count() != 1:
+        raise UserError(_("Choose exactly one row for this action."))
+    return chosen.get()
+
+
+admin.site.unregister(Group)

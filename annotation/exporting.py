@@ -1,0 +1,66 @@
+"""Write a lexicon's gold, and on request its other entries, in any format."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import BinaryIO
+
+from django.utils.translation import gettext as _
+
+from annotation.access import hides_proposal
+from annotation.entries import EDITABLE
+from annotation.grammars import base_pack
+from annotation.models import Status
+from annotation.standings import first_answer
+from lexicon.formats.records import About, Record
+from lexicon.formats.writing import WRITERS, Writer
+from lexicon.messages import UserError
+from lexicon.models import Lexicon
+
+
+def writer_named(name: str) -> Writer:
+    if name not in WRITERS:
+        message = _("There is no format “%(name)s”. The formats are: %(names)s.")
+        raise UserError(message % {"name": name, "names": ", ".join(WRITERS)})
+    return WRITERS[name]
+
+
+def export(lexicon: Lexicon, file: BinaryIO, format_name: str = "tsv", *, everything: bool = False) -> None:
+    writer = writer_named(format_name)
+    found = records(lexicon, everything=everything or writer.whole, source_format=format_name if writer.whole else "")
+    writer.write(found, about(lexicon, format_name), file)
+
+
+def about(lexicon: Lexicon, format_name: str = "") -> About:
+    entries = lexicon.entries.filter(deleted=False)
+    has_sentences = entries.filter(is_sentence=True).exists()
+    return About(
+        name=lexicon.name,
+        language_code=base_pack(lexicon).code,
+        source_format=format_name if entries.filter(original_format=format_name).exists() else "",
+        frame=lexicon.frames.filter(format=format_name).values_list("text", flat=True).first() or "",
+        extra_columns=tuple(lexicon.extra_columns),
+        has_words=not has_sentences or entries.filter(is_sentence=False).exists(),
+        has_sentences=has_sentences,
+    )
+
+
+def records(lexicon: Lexicon, *, everything: bool = False, source_format: str = "") -> Iterator[Record]:
+    """One record for each gold analysis; with `everything`, also one for each other entry, with its first proposal."""
+    standings = lexicon.standings.order_by("pk").select_related("entry__proposal" if everything else "entry")
+    standings = standings.exclude(status=Status.DELETED) if everything else standings.filter(status=Status.GOLD)
+    for standing in standings.iterator(chunk_size=1000):
+        entry = standing.entry
+        record = Record(
+            id=entry.uid,
+            is_sentence=entry.is_sentence,
+            status=standing.status,
+            extra=entry.extra,
+            original=entry.original if entry.original_format == source_format else "",
+            **{name: getattr(entry, name) for name in EDITABLE},
+        )
+        for choice in standing.gold:
+            yield replace(record, **choice | {"root": choice["root"] or entry.root})
+        if not standing.gold:
+            # The root stays the dictionary's, so that a guess cannot be loaded back as a fact.
+            first = {} if hides_proposal(lexicon, standing) else first_answer(entry)
+            yield replace(record, analysis=first.get("analysis", ""), morph_gloss=first.get("morph_gloss", ""))

@@ -1,0 +1,272 @@
+"""Load a file into a lexicon: read and match all of it first, then write it in one transaction."""
+
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field, replace
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from annotation import jobs
+from annotation.access import require
+from annotation.bulk import batches, update_rows
+from annotation.engines.analyzers import analyzer_class, marks_sentences
+from annotation.engines.base import Json, Progress
+from annotation.engines.grammar import Edit, GrammarError, Pack
+from annotation.engines.packs import check_pack
+from annotation.entries import EDITABLE
+from annotation.grammars import current_pack, record_edits
+from annotation.matching import Target, match
+from annotation.models import Action, Decision, Job, Standing, Tally, Upload
+from annotation.standings import family_key, live_decisions, locked, refresh
+from annotation.verdicts import Choice
+from lexicon.formats.reading import MAX_FILE_BYTES, open_source
+from lexicon.formats.records import ReadOptions, Record, Refusal, Source
+from lexicon.messages import UserError
+from lexicon.models import Entry, Frame, Lexicon, Role
+from lexicon.notation import NotationError
+from lexicon.spelling import fold, normal
+
+LISTED_LINES = 1000
+
+
+@dataclass
+class Report:
+    """Added, updated and unchanged count entries; the others count rows."""
+
+    records: int = 0
+    added: int = 0
+    updated: int = 0
+    unchanged: int = 0
+    refused: int = 0
+    passed_over: int = 0
+    gold: int = 0
+    affixes: int = 0
+    refusals: list[tuple[int, str, str]] = field(default_factory=list)  # line, word, reason
+    updates: list[tuple[int, str, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def refuse(self, line: int, word: str, reason: str) -> None:
+        self.refused += 1
+        if len(self.refusals) < LISTED_LINES:
+            self.refusals.append((line, word, reason))
+
+
+def keep_upload(lexicon: Lexicon, user: User, name: str, chunks: Iterable[bytes]) -> Upload:
+    require(lexicon, user, Role.CURATOR)
+    content = bytearray()
+    for chunk in chunks:
+        content += chunk
+        if len(content) > MAX_FILE_BYTES:
+            raise UserError(_("The file is larger than %(most)d MB.") % {"most": MAX_FILE_BYTES >> 20})
+    Upload.objects.filter(created__lt=timezone.now() - timedelta(days=2)).delete()
+    return Upload.objects.create(lexicon=lexicon, name=name[-255:], content=content)
+
+
+def start_load(upload: Upload, user: User, options: ReadOptions) -> Job:
+    require(upload.lexicon, user, Role.CURATOR)
+    return jobs.submit(upload.lexicon, user, Job.Kind.LOAD, upload=upload.pk, name=upload.name, options=asdict(options))
+
+
+def open_for(lexicon: Lexicon, path: Path, options: ReadOptions, name: str = "") -> Source:
+    """Open a file with the mapping that the lexicon remembers for these columns, unless one is given."""
+    options = replace(options, sentences=marks_sentences(current_pack(lexicon)))
+    remembered = lexicon.mapping.get("fields")
+    if remembered and not options.mapping:
+        try:
+            source = open_source(path, replace(options, mapping=remembered), name)
+            if list(source.columns) == lexicon.mapping["columns"]:
+                return source
+        except UserError:
+            pass  # A file of another shape: guess afresh.
+    return open_source(path, options, name)
+
+
+@contextmanager
+def opened(upload: Upload, options: ReadOptions) -> Iterator[Source]:
+    # Windows cannot remove a file that a half-read source still holds open.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        path = Path(folder, "upload")
+        path.write_bytes(upload.content)
+        yield open_for(upload.lexicon, path, options, upload.name)
+
+
+def load_upload(run: jobs.Run) -> Json:
+    arguments = run.job.arguments
+    upload = run.lexicon.uploads.filter(pk=arguments["upload"]).first()
+    if upload is None:
+        raise UserError(_("The file is no longer here. Please choose it again."))
+    with opened(upload, ReadOptions(**arguments["options"])) as source:
+        report = load(run, source, upload.name)
+    upload.delete()
+    return report | {"training": jobs.submit(run.lexicon, run.job.user, Job.Kind.TRAIN).pk}
+
+
+def load(run: jobs.Run, source: Source, name: str) -> Json:
+    lexicon, report = run.lexicon, Report()
+    pack = current_pack(lexicon)
+    records = list(_checked(source, pack, report, run.stage(0, 0.5)))
+    if not records and report.refusals:
+        line, _word, reason = report.refusals[0]
+        raise UserError(_("No row could be loaded. Line %(line)d: %(reason)s") % {"line": line, "reason": reason})
+    targets = match(lexicon, records, may_respell=not marks_sentences(pack))
+    run.progress(0.6)
+    with locked(lexicon) as tally:
+        action = Action.objects.create(lexicon=lexicon, user=run.job.user, kind=Action.Kind.LOAD, summary=name)
+        write(action, tally, targets, source.format, report)
+        _add_affixes(action, pack, records, report)
+        _remember(lexicon, source, records)
+        run.confirm()
+    return asdict(report)
+
+
+def _checked(source: Source, pack: Pack, report: Report, progress: Progress) -> Iterator[Record]:
+    read = analyzer_class(pack).read
+    for record in source.records():
+        progress(source.progress)
+        if isinstance(record, Refusal):
+            report.refuse(record.line, "", record.reason)
+        elif record.is_gold:
+            try:
+                yield replace(record, analysis=read(record.analysis, normal(record.text), normal(record.root)))
+            except NotationError as error:
+                report.refuse(record.line, record.text, str(error))
+        else:
+            yield record
+    report.records, report.passed_over = source.record_count, source.passed_over
+    report.warnings += source.warnings
+
+
+def write(action: Action, tally: Tally, targets: Sequence[Target], source_format: str, report: Report) -> None:
+    lexicon = action.lexicon
+    for batch in batches(targets):
+        existing = Entry.objects.in_bulk([target.pk for target in batch if target.pk])
+        entries = [
+            existing[each.pk] if each.pk else Entry(lexicon=lexicon, uid=each.uid, from_gold=True) for each in batch
+        ]
+        changes = [_fill(entry, target, source_format) for entry, target in zip(entries, batch, strict=True)]
+        changed = [entry for entry, names in zip(entries, changes, strict=True) if names and entry.pk]
+        update_rows(changed, (*EDITABLE, "extra", "original", "original_format", "from_gold", "key", "search_text"))
+        added = Entry.objects.bulk_create([entry for entry in entries if not entry.pk])
+        Standing.objects.bulk_create(
+            Standing(lexicon=lexicon, entry=entry, family=family_key(entry.root or entry.text)) for entry in added
+        )
+        earlier = live_decisions(existing)
+        decisions = []
+        for entry, target, names in zip(entries, batch, changes, strict=True):
+            if choices := _new_gold(target.rows, earlier[entry.pk]):
+                decisions.append(Decision(entry=entry, action=action, kind=Decision.Kind.IMPORTED, choices=choices))
+                report.gold += len(choices)
+                overruled = any(decision.kind != Decision.Kind.IMPORTED for decision in earlier[entry.pk])
+                names.append(_("analysis kept in the history only: a person has decided") if overruled else _("gold"))
+            _count(report, target, names)
+        Decision.objects.bulk_create(decisions)
+        tally.entries += len(added)
+        refresh(lexicon, tally, {each.pk for each in changed} | {decision.entry_id for decision in decisions})
+
+
+def _fill(entry: Entry, target: Target, source_format: str) -> list[str]:
+    """Copy the rows' values to the entry, and describe what changed. An empty cell erases nothing."""
+    row = next((row for row in target.rows if not row.is_gold), target.rows[0])
+    # Gold only fills the gaps in a dictionary's entry, and its root belongs to the decision.
+    may_replace = entry.from_gold or not row.is_gold or row.id == entry.uid
+    changes = []
+    for name in EDITABLE:
+        old, new = getattr(entry, name), getattr(row, name)
+        if new in ("", None) or (name == "root" and row.is_gold) or _same(old, new):
+            continue
+        if old in ("", None) or may_replace:
+            setattr(entry, name, new)
+            changes.append(f"{name}: {old} → {new}" if old else f"{name}: {new}")
+    if may_replace and any(not _same(entry.extra.get(name), value) for name, value in row.extra.items()):
+        entry.extra = {**entry.extra, **row.extra}
+        changes.append(", ".join(row.extra))
+    if row.original and not _same(entry.original, row.original):
+        entry.original, entry.original_format = row.original, source_format
+        changes.append(_("the source's record"))
+    if changes:
+        entry.is_sentence = row.is_sentence if not entry.pk else entry.is_sentence
+        entry.from_gold &= row.is_gold
+        entry.set_keys()
+    return changes
+
+
+def _same(old: Any, new: Any) -> bool:
+    return bool(old == new or (old and isinstance(new, str) and normal(old) == normal(new)))
+
+
+def _new_gold(rows: Sequence[Record], earlier: Sequence[Decision]) -> list[Choice]:
+    known: list[Choice] = [choice for decision in earlier for choice in decision.choices]
+    count = len(known)
+    for row in rows:
+        if row.is_gold:
+            choice: Choice = {
+                "analysis": row.analysis,
+                "root": normal(row.root),
+                "morph_gloss": normal(row.morph_gloss),
+            }
+            if not any(_says_no_more(choice, other) for other in known):
+                known.append(choice)
+    return known[count:]
+
+
+def _says_no_more(choice: Choice, other: Choice) -> bool:
+    return (
+        fold(choice["analysis"]) == fold(other["analysis"])
+        and choice["root"] in ("", other["root"])
+        and choice["morph_gloss"] in ("", other["morph_gloss"])
+    )
+
+
+def _count(report: Report, target: Target, changes: Sequence[str]) -> None:
+    if not target.pk:
+        report.added += 1
+    elif not changes:
+        report.unchanged += 1
+    else:
+        report.updated += 1
+        if len(report.updates) < LISTED_LINES:
+            report.updates.append((target.rows[0].line, target.rows[0].text, "; ".join(changes)))
+
+
+def _add_affixes(action: Action, pack: Pack, records: Sequence[Record], report: Report) -> None:
+    """Affix entries join the grammar. One that an expert has edited away does not come back."""
+    if marks_sentences(pack):
+        return
+    spec = pack.table_specs["affixes"]
+    ever_added = action.lexicon.grammar_edits.filter(table=spec.name, action__undone=False)
+    known = {
+        spec.identity(row) for row in (*pack.tables[spec.name], *ever_added.values_list("after", flat=True)) if row
+    }
+    edits = []
+    for record in records:
+        if record.affix_type:
+            row = {"form": normal(record.text).strip("-=<>"), "type": record.affix_type, "gloss": normal(record.gloss)}
+            if spec.identity(row) not in known:
+                known.add(spec.identity(row))
+                edit = Edit(spec.name, after=row)
+                try:
+                    check_pack(pack.edited([edit]))
+                    edits.append(edit)
+                except GrammarError as error:
+                    message = _("Line %(line)d: the affix did not join the grammar. %(reason)s")
+                    report.warnings.append(message % {"line": record.line, "reason": error})
+    if edits:
+        record_edits(action, edits)
+        report.affixes = len(edits)
+
+
+def _remember(lexicon: Lexicon, source: Source, records: Sequence[Record]) -> None:
+    lexicon.refresh_from_db(fields=["extra_columns", "mapping"])
+    columns = dict.fromkeys([*lexicon.extra_columns, *(name for record in records for name in record.extra)])
+    lexicon.extra_columns = list(columns)
+    if any(name != column for name, column in source.mapping.items()):
+        lexicon.mapping = {"columns": list(source.columns), "fields": dict(source.mapping)}
+    lexicon.save(update_fields=["extra_columns", "mapping"])
+    if source.frame:
+        Frame.objects.update_or_create(lexicon=lexicon, format=source.format, defaults={"text": source.frame})

@@ -1,0 +1,101 @@
+"""Train a new model version from the gold, decide when to, and go back to an earlier one."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from datetime import timedelta
+
+from django.contrib.auth.models import User
+from django.db.models import Max
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from annotation import jobs
+from annotation.access import require
+from annotation.engines.analyzers import analyzer_class, marks_sentences
+from annotation.engines.base import Json
+from annotation.engines.grammar import Edit
+from annotation.engines.storage import dump_model
+from annotation.grammars import current_pack, record_edits
+from annotation.models import Action, Job, ModelVersion
+from annotation.proposing import propose, touched_since, undecided
+from annotation.standings import locked
+from annotation.versions import analyzer_of, current_version, dictionary_of, gold_of
+from lexicon.messages import UserError
+from lexicon.models import Lexicon, Role
+
+KEPT_VERSIONS = 20
+# A training that takes longer than this is followed by a rest twice as long as it took.
+LONG_TRAINING = timedelta(seconds=20)
+
+
+def request_training(lexicon: Lexicon, user: User | None) -> Job:
+    require(lexicon, user, Role.ANNOTATOR)
+    return jobs.submit(lexicon, user, Job.Kind.TRAIN)
+
+
+def train_if_due(lexicon: Lexicon) -> None:
+    if not 0 < lexicon.retrain_every <= lexicon.tally.untrained:
+        return
+    last = lexicon.jobs.filter(kind=Job.Kind.TRAIN).order_by("pk").last()
+    if last and last.is_unfinished:
+        return
+    if last and last.started:
+        took = last.heartbeat - last.started
+        if took > LONG_TRAINING and timezone.now() < last.heartbeat + 2 * took:
+            return
+    jobs.submit(lexicon, None, Job.Kind.TRAIN, automatic=True)
+
+
+def train(run: jobs.Run) -> Json:
+    lexicon = run.lexicon
+    with locked(lexicon) as tally:
+        tally.untrained = 0
+        last_action = lexicon.actions.aggregate(last=Max("pk"))["last"] or 0
+    previous, pack, gold = current_version(lexicon), current_pack(lexicon), gold_of(lexicon)
+    analyzer = analyzer_class(pack).train(pack, dictionary_of(lexicon), gold, run.stage(0, 0.4))
+    stored = dump_model(analyzer)
+    with locked(lexicon) as tally:
+        run.confirm()
+        number = tally.model_number = (lexicon.versions.aggregate(last=Max("number"))["last"] or 0) + 1
+        facts = {"gold_count": tally.gold, "last_action": last_action, **asdict(analyzer.figures)}
+        ModelVersion.objects.create(lexicon=lexicon, number=number, stored=stored, **facts)
+        lexicon.versions.filter(number=number - KEPT_VERSIONS).update(stored=None)
+    among = None
+    if previous and run.job.arguments.get("automatic"):
+        among = touched_since(lexicon, previous.last_action, number, not marks_sentences(pack))
+    proposed = propose(lexicon, number, analyzer, gold, undecided(lexicon, among), run.stage(0.4, 1))
+    return {"model": number, "proposed": proposed}
+
+
+def roll_back(version: ModelVersion, user: User) -> Job:
+    """Make an earlier version the current one, until the next training."""
+    require(version.lexicon, user, Role.CURATOR)
+    analyzer_of(version)
+    with locked(version.lexicon) as tally:
+        tally.model_number, tally.untrained = version.number, 0
+    return jobs.submit(version.lexicon, user, Job.Kind.PROPOSE)
+
+
+def request_measures(lexicon: Lexicon, user: User) -> Job:
+    require(lexicon, user, Role.ANNOTATOR)
+    return jobs.submit(lexicon, user, Job.Kind.MEASURE)
+
+
+def measure(run: jobs.Run) -> Json:
+    version, gold = current_version(run.lexicon), gold_of(run.lexicon)
+    if not version or not gold:
+        raise UserError(_("There is nothing to measure until some entries are gold and a model is trained."))
+    tables = [asdict(table) for table in analyzer_of(version).measures(gold, [])]
+    run.confirm()
+    run.lexicon.versions.filter(pk=version.pk).update(measures=tables)
+    return {"model": version.number}
+
+
+def edit_grammar(lexicon: Lexicon, user: User, edits: Sequence[Edit]) -> Action:
+    require(lexicon, user, Role.CURATOR)
+    with locked(lexicon):
+        summary = ", ".join(dict.fromkeys(edit.table for edit in edits))
+        action = Action.objects.create(lexicon=lexicon, user=user, kind=Action.Kind.GRAMMAR, summary=summary)
+        record_edits(action, edits)
+    jobs.submit(lexicon, user, Job.Kind.TRAIN)
+    return action

@@ -1,0 +1,10 @@
+from django.urls import include, path
+
+from annotation.views import entries, exporting, home, loading, model, overview, review
+
+_IN_A_LEXICON = (overview, review, entries, loading, model, exporting)
+
+urlpatterns = [
+    *home.urlpatterns,
+    path("lexicons/<int:lexicon_id>/", include([pattern for views in _IN_A_LEXICON for pattern in views.urlpatterns])),
+]

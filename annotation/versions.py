@@ -1,0 +1,65 @@
+"""Get at a lexicon's trained models, and at what they are trained on."""
+
+from datetime import datetime
+from functools import lru_cache
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from annotation.engines.base import Analyzer, Gold, Item
+from annotation.engines.storage import load_model
+from annotation.models import ModelVersion, Status
+from lexicon.messages import UserError
+from lexicon.models import Entry, Lexicon
+from lexicon.spelling import normal
+
+_ITEM_FIELDS = ("text", "root", "gloss", "pos", "frequency", "variant", "is_sentence")
+
+
+def versions(lexicon: Lexicon) -> QuerySet[ModelVersion]:
+    return lexicon.versions.defer("stored", "measures")
+
+
+def current_version(lexicon: Lexicon) -> ModelVersion | None:
+    return versions(lexicon).filter(number=lexicon.tally.model_number or 0).first()
+
+
+def current_analyzer(lexicon: Lexicon) -> Analyzer | None:
+    version = current_version(lexicon)
+    return analyzer_of(version) if version else None
+
+
+def analyzer_of(version: ModelVersion) -> Analyzer:
+    return _restored(version.pk, version.created)
+
+
+@lru_cache(maxsize=4)
+def _restored(version_id: int, created: datetime) -> Analyzer:
+    """`created` is in the key because a database that was restored uses the same ids again."""
+    stored = ModelVersion.objects.values_list("stored", flat=True).get(pk=version_id)
+    if stored is None:
+        raise UserError(_("Only the figures of this old version are kept."))
+    return load_model(bytes(stored))
+
+
+def item_of(entry: Entry) -> Item:
+    return _item(*(getattr(entry, name) for name in _ITEM_FIELDS))
+
+
+def dictionary_of(lexicon: Lexicon) -> list[Item]:
+    rows = lexicon.entries.filter(deleted=False).order_by("pk").values_list(*_ITEM_FIELDS)
+    return [_item(*row) for row in rows.iterator()]
+
+
+def gold_of(lexicon: Lexicon) -> list[Gold]:
+    """Only what the policy counts as gold. Where the dictionary gives no root, the decided one stands in."""
+    found = []
+    entries = lexicon.entries.filter(standing__lexicon=lexicon, standing__status=Status.GOLD).order_by("pk")
+    for choices, text, root, *rest in entries.values_list("standing__gold", *_ITEM_FIELDS).iterator():
+        item = _item(text, root or choices[0]["root"], *rest)
+        found += [Gold(item, choice["analysis"], choice["root"], choice["morph_gloss"]) for choice in choices]
+    return found
+
+
+def _item(text: str, root: str, gloss: str, pos: str, frequency: int | None, variant: str, is_sentence: bool) -> Item:
+    return Item(normal(text), normal(root), gloss, pos, frequency or 0, variant, is_sentence)

@@ -1,0 +1,76 @@
+"""What the views share: finding the lexicon under a role, and sending files."""
+
+import re
+import tempfile
+from collections.abc import Callable
+from functools import wraps
+from typing import IO, Any, BinaryIO, Concatenate, ParamSpec, cast
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django_htmx.middleware import HtmxDetails
+
+from annotation.access import require, visible_lexicons
+from lexicon.messages import UserError
+from lexicon.models import Lexicon, Role
+
+P = ParamSpec("P")
+
+
+class Request(HttpRequest):
+    """A request that has passed the login. `lexicon` and `role` are set by `lexicon_view`."""
+
+    user: User
+    htmx: HtmxDetails
+    lexicon: Lexicon
+    role: int
+
+
+def lexicon_view(
+    least: Role,
+) -> Callable[[Callable[Concatenate[Request, P], HttpResponseBase]], Callable[..., HttpResponseBase]]:
+    """Resolve `lexicon_id`. To an outsider the lexicon does not exist. A `UserError` becomes a message."""
+
+    def decorate(view: Callable[Concatenate[Request, P], HttpResponseBase]) -> Callable[..., HttpResponseBase]:
+        @wraps(view)
+        def guarded(request: Request, lexicon_id: int, *args: Any, **kwargs: Any) -> HttpResponseBase:
+            request.lexicon = get_object_or_404(visible_lexicons(request.user).select_related("tally"), pk=lexicon_id)
+            request.role = require(request.lexicon, request.user, least)
+            try:
+                return view(request, *args, **kwargs)
+            except UserError as error:
+                if request.content_type == "application/json":
+                    return JsonResponse({"error": str(error)}, status=400)
+                if request.method != "POST":
+                    return render(request, "error.html", {"message": error}, status=400)
+                messages.error(request, str(error))
+                return back(request)
+
+        return guarded
+
+    return decorate
+
+
+def back(request: Request) -> HttpResponse:
+    """To the page that the form was on."""
+    came_from = request.headers.get("Referer", "")
+    if url_has_allowed_host_and_scheme(came_from, {request.get_host()}):
+        return redirect(came_from)
+    return redirect("overview", request.lexicon.pk)
+
+
+def download(name: str, extension: str, media_type: str, write: Callable[[BinaryIO], object]) -> FileResponse:
+    """The file is written whole before it is sent, so a failure is an error and never a short download."""
+    file: IO[bytes] = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+    try:
+        write(cast(BinaryIO, file))
+    except BaseException:
+        file.close()
+        raise
+    file.seek(0)
+    stem = re.sub(r'[\x00-\x20\x7f"*/:<>?\\|;]+', "-", name).strip("-.")[:100] or "morphapp"
+    return FileResponse(file, as_attachment=True, filename=f"{stem}.{extension.lstrip('.')}", content_type=media_type)

@@ -1,0 +1,180 @@
+// What the keys do. The screen changes at once, and the outbox tells the server afterwards.
+
+import { showLocalTimes } from "../site.js";
+import { element, format, inLanguage, say, showDialog } from "./dom.js";
+import { AnalysisEditor, NoteEditor } from "./editor.js";
+import { ask, setup } from "./server.js";
+
+const plain = ({ analysis, root, morph_gloss }) => ({ analysis, root, morph_gloss });
+
+export class Actions {
+  #undoable = [];
+  #alike = null;
+
+  constructor(screen, outbox) {
+    Object.assign(this, { screen, outbox });
+  }
+
+  get row() {
+    return this.screen.current;
+  }
+
+  take(index) {
+    const option = this.row.options[index];
+    if (!option) return index === 0 && this.edit();
+    const isHeld = index === 0 && !this.row.isWaiting && !this.row.hasUnsavedEdit;
+    return isHeld ? this.screen.advance(this.row) : this.decide([[this.row, option.choices]]);
+  }
+
+  acceptShown() {
+    const rows = this.screen.mayLeave() ? this.screen.shown : [];
+    if (!rows.length) return;
+    this.decide(rows.map((row) => [row, row.options[0].choices]), "bulk");
+    say(format(gettext("Accepted %(count)s. Press u to take them all back."), { count: rows.length }));
+  }
+
+  decide(pairs, kind = "") {
+    const rows = pairs.map(([row]) => row);
+    const before = rows.map((row) => row.data);
+    const rulings = pairs.map(([row, choices]) => ({
+      entry: row.data.id,
+      version: row.data.version,
+      choices: choices.map(plain),
+      shown: row.proposals[0]?.analysis ?? "",
+      model: row.data.model ?? 0,
+    }));
+    const settles = rows[0].isDisputed && setup.curator;
+    const step = this.#send({ step: "decide", kind: settles ? "settled" : kind, rulings }, rows);
+    for (const [row, choices] of pairs) {
+      row.editor = null;
+      this.#change(row, { ...row.data, status: "gold", gold: choices, opinions: [] });
+    }
+    this.#undoable.push(() => {
+      this.#send({ step: "undo", of: step.id }, rows);
+      rows.forEach((row, index) => this.#change(row, before[index]));
+      return rows[0];
+    });
+    say();
+    this.screen.advance(rows.includes(this.row) ? this.row : rows.at(-1));
+  }
+
+  // The server raises an entry's version by one for each decision and each undo.
+  #change(row, data) {
+    row.data = { ...data, version: row.data.version + 1 };
+    row.failed = false;
+    row.draw();
+  }
+
+  #send(step, rows) {
+    const words = rows.map((row) => row.data.text).join(", ").slice(0, 200);
+    return this.outbox.add({ ...step, entries: rows.map((row) => row.data.id), words });
+  }
+
+  async undo() {
+    if (!this.screen.mayLeave()) return;
+    if (!this.#undoable.length) return this.#undoEarlier();
+    const row = this.#undoable.pop()();
+    if (this.screen.rows.includes(row)) this.screen.moveTo(row);
+    say(gettext("Undone."));
+  }
+
+  async #undoEarlier() {
+    await this.outbox.send();
+    const { last } = await ask(setup.urls.progress).catch(() => ({}));
+    if (last) this.outbox.add({ step: "undo", of: last, entries: [], words: "", isEarlier: true });
+    say(last ? gettext("Undone.") : gettext("There is nothing to undo."));
+  }
+
+  edit(field) {
+    const { row } = this;
+    const [start = { analysis: row.data.text, root: row.data.root }, ...others] = row.options[0]?.choices ?? [];
+    const hint = gettext("- affix, <n> infix, ~ reduplicant, = clitic. Tab goes to the root and the glosses.");
+    const save = (choice) => this.decide([[row, [choice, ...others]]]);
+    if (this.screen.mayLeave()) this.screen.openEditor(new AnalysisEditor(row, start, hint, save), field);
+  }
+
+  addSecond() {
+    const { row } = this;
+    const [first, second] = row.options;
+    if (!first) return this.edit();
+    const hint = gettext("This analysis is saved as valid too, beside the one above.");
+    const save = (choice) => this.decide([[row, [...first.choices, choice]]]);
+    if (this.screen.mayLeave()) this.screen.openEditor(new AnalysisEditor(row, (second ?? first).choices[0], hint, save));
+  }
+
+  dropLast() {
+    if (this.row.held.length > 1) this.decide([[this.row, this.row.held.slice(0, -1)]]);
+  }
+
+  note() {
+    const { row } = this;
+    const save = (text) => {
+      this.#send({ step: "note", entry: row.data.id, text }, [row]);
+      row.data = { ...row.data, notes: [...row.data.notes, { by: "…", text }] };
+      this.screen.closeEditor();
+    };
+    if (!row.editor) this.screen.openEditor(new NoteEditor(row, save));
+  }
+
+  skip() {
+    const { row } = this;
+    if (!this.screen.mayLeave()) return;
+    if (row.isWaiting) this.#toggle(row, "skip", "skipped", true);
+    this.screen.advance(row);
+  }
+
+  flag() {
+    this.#toggle(this.row, "flag", "flagged", !this.row.data.flagged);
+  }
+
+  #toggle(row, step, field, on) {
+    const set = (value) => {
+      this.#send({ step, entry: row.data.id, on: value }, [row]);
+      row.data = { ...row.data, [field]: value };
+      if (step === "skip") row.wasSkipped = value;
+      row.draw();
+      return row;
+    };
+    set(on);
+    this.#undoable.push(() => set(!on));
+  }
+
+  retrain() {
+    this.#send({ step: "retrain" }, []);
+    say(gettext("Retraining. You can go on; what is on screen stays as it is."));
+  }
+
+  async history() {
+    const { id, text } = this.row.data;
+    const page = `${setup.urls.entries}${id}/`;
+    await this.outbox.send();
+    const response = await fetch(`${page}?part=history`);
+    const table = new DOMParser().parseFromString(await response.text(), "text/html").querySelector("table");
+    if (table) showLocalTimes(table);
+    showDialog(text, [table, element("p", null, element("a", { href: page }, gettext("The entry's own page")))]);
+  }
+
+  async offerAlike(row) {
+    const { rows } = await ask(setup.urls.alike, { entry: row.data.id }).catch(() => ({ rows: [] }));
+    if (!rows.length) return;
+    this.#alike = { rows, word: row.data.text };
+    const text = format(gettext("Undecided words that this correction may change too: %(count)s."), { count: rows.length });
+    const button = element("button.small", { onclick: () => this.showAlike() }, gettext("Review them together"), " ", element("kbd", null, "l"));
+    say(inLanguage(row.data.text), ": ", text, " ", button);
+  }
+
+  showAlike() {
+    const { screen } = this;
+    if (!this.#alike || !screen.mayLeave()) return;
+    const { rows, word } = this.#alike;
+    this.#alike = null;
+    const moved = rows.map((data) => screen.find(data.id)).filter((row) => row?.isWaiting);
+    const below = screen.rows.slice(0, screen.rows.indexOf(this.row) + 1).findLast((row) => !moved.includes(row))?.group;
+    screen.moveTo(null);
+    for (const row of moved) screen.remove(row);
+    const group = screen.addGroup({ title: format(gettext("Like %(word)s"), { word }), rows }, below);
+    if (group) screen.moveTo(group.rows[0]);
+    else screen.advance();
+    say();
+  }
+}

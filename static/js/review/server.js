@@ -1,0 +1,31 @@
+import { byId } from "./dom.js";
+
+export const setup = JSON.parse(byId("setup").textContent);
+
+// The server understood, and said no: sending it again would not help.
+export class Refused extends Error {}
+
+function csrfToken() {
+  // The cookie changes at each login, which may have happened in another tab.
+  return document.cookie.match(/(?:^|; )morphapp_csrf=([^;]+)/)?.[1] ?? byId("list").dataset.csrf;
+}
+
+export async function ask(url, body, options = {}) {
+  const sending = body && {
+    method: "POST",
+    body: JSON.stringify(body),
+    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
+  };
+  let response;
+  try {
+    response = await fetch(url, { ...sending, signal: AbortSignal.timeout(45000), ...options });
+  } catch {
+    throw new Error(gettext("morphapp does not answer. Is it still running?"));
+  }
+  if (response.redirected) throw new Error(gettext("You are logged out. Log in again in another tab."));
+  const answer = await response.json().catch(() => ({}));
+  if (response.ok) return answer;
+  if (response.status === 400 && answer.error) throw new Refused(answer.error);
+  if (response.status === 403) throw new Error(gettext("You are logged out, or your role does not allow this."));
+  throw new Error(answer.error ?? `${response.status} ${response.statusText}`);
+}

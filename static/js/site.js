@@ -1,0 +1,34 @@
+// What every page needs: local times, dropping a file, and a warning before a changed form is left.
+
+export function showLocalTimes(within) {
+  const format = new Intl.DateTimeFormat(document.documentElement.lang, { dateStyle: "medium", timeStyle: "short" });
+  for (const time of within.querySelectorAll("time[datetime]")) time.textContent = format.format(new Date(time.dateTime));
+}
+showLocalTimes(document);
+document.addEventListener("htmx:afterSettle", () => showLocalTimes(document));
+
+for (const input of document.querySelectorAll("input[type=file][data-submit]")) {
+  const send = () => {
+    const tooLarge = input.files[0]?.size > Number(input.dataset.most);
+    input.setCustomValidity(tooLarge ? input.dataset.tooLarge : "");
+    if (input.files.length) input.form.requestSubmit();
+  };
+  input.addEventListener("change", send);
+  // Anywhere on the page: a near miss would make the browser open the file instead.
+  document.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    input.parentElement.classList.add("over");
+  });
+  document.addEventListener("dragleave", () => input.parentElement.classList.remove("over"));
+  document.addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    input.files = event.dataTransfer.files;
+    send();
+  });
+}
+
+const changed = new Set();
+document.addEventListener("input", ({ target }) => target.form?.hasAttribute("data-guard") && changed.add(target.form));
+document.addEventListener("submit", ({ target }) => changed.delete(target));
+addEventListener("beforeunload", (event) => [...changed].some((form) => form.isConnected) && event.preventDefault());
