@@ -16,8 +16,8 @@ _MAX_STRETCH = 5
 class Piece(NamedTuple):
     """A stretch of a word and the morph behind it. `spelling` and `form` both leave out the infix."""
 
-    spelling: str
-    form: str  # as it is printed; a morph with no letters of its own is joined to its neighbour's
+    spelling: str  # empty for a silent morph
+    form: str  # as it is printed
     infix: str = ""
     offset: int = 0
 
@@ -45,29 +45,19 @@ def align(word: str, analysis: str, root: str = "") -> Example | None:
         return None
     centre = parsed.root_index(root)
     ends = _ends(word, [segment.joined() for segment in segments], centre)
-    groups: list[tuple[str, list[int]]] = []
-    silent: list[int] = []
-    for index, (start, end) in enumerate(zip([0, *ends], ends, strict=False)):
-        silent.append(index)
-        if end > start:
-            groups.append((word[start:end], silent))
-            silent = []
-    if not groups:
-        return None
-    groups[-1][1].extend(silent)
-    pieces = tuple(_piece(letters, [segments[index] for index in held]) for letters, held in groups)
-    signs = "".join(segments[held[0]].sign for _, held in groups[1:])
-    known_root = next(number for number, (_, held) in enumerate(groups) if centre in held) if root else None
-    return Example(word, pieces, signs, known_root)
+    pieces = tuple(
+        _piece(word[start:end], segment) for start, end, segment in zip([0, *ends], ends, segments, strict=False)
+    )
+    signs = "".join(segment.sign for segment in segments)
+    return Example(word, pieces, signs, centre if root else None)
 
 
-def _piece(letters: str, segments: Sequence[Segment]) -> Piece:
-    first = segments[0]
-    if len(segments) == len(first.infixes) == 1 and first.form.isalpha():
-        infix, offset = first.infixes[0].form, first.infixes[0].offset
+def _piece(letters: str, segment: Segment) -> Piece:
+    if len(segment.infixes) == 1 and segment.form.isalpha():
+        infix, offset = segment.infixes[0].form, segment.infixes[0].offset
         if letters.startswith(infix, offset) and letters != infix and escape(infix) == infix:
-            return Piece(letters[:offset] + letters[offset + len(infix) :], first.form, infix, offset)
-    return Piece(letters, "".join(map(str, segments)).removeprefix(first.sign))
+            return Piece(letters[:offset] + letters[offset + len(infix) :], segment.form, infix, offset)
+    return Piece(letters, str(segment).removeprefix(segment.sign))
 
 
 def _ends(word: str, forms: Sequence[str], root: int) -> list[int]:

@@ -12,6 +12,7 @@ _CONTEXT = 2
 _RARE = 1e-4
 _COMMON = 0.02
 _MAX_NEW = 4
+_MAX_INNER = 8
 _SIGNS = frozenset(SIGNS + " ")
 
 
@@ -29,6 +30,15 @@ def change(form: str, spelling: str) -> tuple[bool, str, str]:
     if start >= end:
         return True, form[start:], spelling[start:]
     return False, form[:-end], spelling[:-end]
+
+
+def _inner_change(form: str, spelling: str) -> tuple[str, str] | None:
+    """One letter that is changed, lost or added before a morph's end: Mongolian гудас is spelled гудс before -аар."""
+    is_at_end, old, new = change(form, spelling)
+    kept = _shared(old[::-1], new[::-1]) if is_at_end else 0
+    start = 0 if is_at_end else _shared(old, new)
+    old, new = old[start : len(old) - kept], new[start : len(new) - kept]
+    return (old, new) if (kept or start) and len(old) <= 1 and len(new) <= 1 else None
 
 
 def _shared(first: str, second: str) -> int:
@@ -83,10 +93,13 @@ class Allomorphs:
         self.form_counts: Counter[str] = Counter()
         self._forms: dict[str, list[str]] = {}
         at_end, at_start = [], []
+        inside: Counter[tuple[str, str]] = Counter()
         for (form, spelling), count in self.counts.items():
             self.form_counts[form] += count
             self._forms.setdefault(spelling, []).append(form)
             is_at_end, old, new = change(form, spelling)
+            if inner := _inner_change(form, spelling):
+                inside[inner] += 1
             if is_at_end:
                 at_end.append((form, old, new))
             else:
@@ -95,6 +108,11 @@ class Allomorphs:
         forms = [form for form, _ in self.counts] if self.any_change else []
         self._ends = _EndChanges(forms, at_end if forms else [])
         self._starts = _EndChanges([form[::-1] for form in forms] if at_start else [], at_start)
+        self._inside = {
+            (old, new): count / (1 + sum(max(1, form.count(old)) for form in forms if old in form))
+            for (old, new), count in inside.most_common(_MAX_INNER)
+            if count > 1
+        }
 
     def chance(self, form: str, spelling: str) -> float:
         """That the morph is spelled so."""
@@ -105,6 +123,8 @@ class Allomorphs:
             by_rule = self._ends.chance(form, old, new)
         else:
             by_rule = self._starts.chance(form[::-1], old[::-1], new[::-1])
+        if old and self._inside and (inner := _inner_change(form, spelling)):
+            by_rule = max(by_rule, self._inside.get(inner, 0))
         return (self.counts.get((form, spelling), 0) + 1.5 * by_rule) / (self.form_counts.get(form, 0) + 1.5)
 
     def forms(self, spelling: str, known: Container[str]) -> list[str]:
@@ -114,5 +134,13 @@ class Allomorphs:
             found += [form for form in self._ends.sources(spelling, common=False) if form in known]
             found += [form[::-1] for form in self._starts.sources(spelling[::-1], common=False) if form[::-1] in known]
             if len(spelling) > 2:
+                found += [
+                    form
+                    for old, new in self._inside
+                    if new in spelling
+                    for at in range(len(spelling) - 1, -1, -1)
+                    if spelling.startswith(new, at)
+                    and (form := spelling[:at] + old + spelling[at + len(new) :]) in known
+                ]
                 found += self._ends.sources(spelling, common=True)
         return list(dict.fromkeys(found))

@@ -2,9 +2,10 @@
 
 import hashlib
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Self
 
 import numpy as np
@@ -19,7 +20,9 @@ ROUNDS = 20
 _REACH = 6
 _WINDOW = np.arange(-_REACH, _REACH)
 _REPEAT = re.compile(r"(?=(.+)\1)")
-_FROM_START, _TO_END, _COPY = range(2 * _REACH, 2 * _REACH + 3)
+# A gap's columns are the letters of its window, then whether each is a vowel, then three facts of its place.
+_KINDS = 3 * _REACH
+_FROM_START, _TO_END, _COPY = range(4 * _REACH, 4 * _REACH + 3)
 # Letters before and after the gap; a negative number skips the letters next to it.
 _SPANS = [
     *((before, after) for before in range(4) for after in range(4)),
@@ -28,6 +31,9 @@ _SPANS = [
 ]
 _TEMPLATES = [
     *(range(_REACH - before, _REACH + after) for before, after in _SPANS),
+    *(range(_KINDS - before, _KINDS + after) for before, after in ((1, 1), (2, 2), (3, 3), (4, 0), (0, 4))),
+    *([_REACH - 1, _KINDS, _KINDS + 1], [_KINDS - 2, _KINDS - 1, _REACH]),
+    *([_REACH - 2, _REACH - 1, _KINDS], [_KINDS - 1, _REACH, _REACH + 1]),
     *([_FROM_START], [_TO_END], [_COPY], [_FROM_START, _REACH - 1], [_TO_END, _REACH]),
 ]
 
@@ -49,47 +55,74 @@ _MIXERS = np.array(
 @dataclass(frozen=True)
 class Boundaries:
     weights: NDArray[np.float32]  # indexed by a feature's hash; its length is a power of two
+    vowels: str
 
     @classmethod
     def train(cls, examples: Sequence[Example]) -> Self:
         words = [example.word for example in examples]
         bits = min(22, (4 * len(_TEMPLATES) * sum(map(len, words)) + 1).bit_length())
         table = np.zeros(1 << bits, dtype=np.float32)
-        slots = _slots(words, bits)
+        vowels = _vowels(words)
+        slots = _slots(words, vowels, bits)
         cut = np.zeros(len(slots))
         starts = accumulate((len(word) - 1 for word in words), initial=-1)
         for start, example in zip(starts, examples, strict=False):
             for end in accumulate(len(piece.spelling) + len(piece.infix) for piece in example.pieces[:-1]):
-                cut[start + end] = 1
+                if 0 < end < len(example.word):
+                    cut[start + end] = 1
         if len(slots):
             counts = np.bincount(slots.ravel(), minlength=len(table))
             used = np.flatnonzero(counts)
             sizes = counts[used]
             counts[used] = np.arange(len(used))
             table[used] = _regression(counts[slots], sizes, cut).round(2)
-        return cls(table)
+        return cls(table, vowels)
 
     def odds(self, word: str) -> list[float]:
         """The log odds of a boundary before each letter and after the last; 0 at the word's edges."""
-        slots = _slots([word], len(self.weights).bit_length() - 1)
+        slots = _slots([word], self.vowels, len(self.weights).bit_length() - 1)
         return [0.0, *self.weights[slots].sum(axis=1).tolist(), 0.0]
 
     def state(self) -> Json:
         used = np.flatnonzero(self.weights)
         hundredths = (100 * self.weights[used]).round().astype(int)
-        return {"size": len(self.weights), "steps": np.diff(used, prepend=0).tolist(), "weights": hundredths.tolist()}
+        return {
+            "size": len(self.weights),
+            "vowels": self.vowels,
+            "steps": np.diff(used, prepend=0).tolist(),
+            "weights": hundredths.tolist(),
+        }
 
     @classmethod
     def restore(cls, state: Json) -> Self:
         table = np.zeros(state["size"], dtype=np.float32)
         table[np.cumsum(state["steps"], dtype=np.intp)] = np.array(state["weights"]) / 100
-        return cls(table)
+        return cls(table, state["vowels"])
 
 
-def _slots(words: Sequence[str], bits: int) -> NDArray[np.intp]:
+def _vowels(words: Sequence[str]) -> str:
+    """Sukhotin's method: vowels are the letters that stand beside consonants more than beside one another."""
+    neighbours: dict[str, Counter[str]] = {}
+    for (first, second), count in Counter(pairwise("\n".join(words))).items():
+        if first != second and "\n" not in (first, second):
+            neighbours.setdefault(first, Counter())[second] += count
+            neighbours.setdefault(second, Counter())[first] += count
+    excess = Counter({letter: beside.total() for letter, beside in neighbours.items()})
+    vowels = ""
+    while excess := +excess:
+        vowel = max(excess, key=excess.__getitem__)
+        vowels += vowel
+        del excess[vowel]
+        excess.subtract({letter: 2 * count for letter, count in neighbours[vowel].items()})
+    return vowels
+
+
+def _slots(words: Sequence[str], vowels: str, bits: int) -> NDArray[np.intp]:
     """A row for each gap inside a word, holding the hash of each template's feature."""
     padding = "\n" * _REACH
-    codes = np.frombuffer(padding.join(["", *words, ""]).encode("utf-32-le", "replace"), dtype=np.uint32)
+    text = padding.join(["", *words, ""])
+    codes = np.frombuffer(text.encode("utf-32-le", "replace"), dtype=np.uint32)
+    kinds = np.array([1 if letter == "\n" else 2 + (letter in vowels) for letter in text])
     gaps: list[int] = []
     facts: list[tuple[int, int, int]] = []
     start = _REACH
@@ -101,7 +134,9 @@ def _slots(words: Sequence[str], bits: int) -> NDArray[np.intp]:
         start += size + _REACH
     columns = np.empty((len(gaps), _COPY + 1), dtype=np.uint64)
     if gaps:
-        columns[:, :_FROM_START] = codes[np.array(gaps)[:, None] + _WINDOW]
+        windows = np.array(gaps)[:, None] + _WINDOW
+        columns[:, : 2 * _REACH] = codes[windows]
+        columns[:, 2 * _REACH : _FROM_START] = kinds[windows]
         columns[:, _FROM_START:] = facts
     return ((columns @ _MIXERS) >> np.uint64(64 - bits)).astype(np.intp)
 

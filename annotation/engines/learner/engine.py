@@ -170,7 +170,7 @@ def _in_case_of(text: str, pieces: Sequence[Piece]) -> Sequence[Piece]:
         start += len(letters)
         if piece.form == plain_form(letters.lower()):
             piece = piece._replace(form=plain_form(letters))
-        elif letters[0].lower() == piece.form[0]:
+        elif letters[:1].lower() == piece.form[0]:
             piece = piece._replace(form=letters[0] + piece.form[1:])
         cased.append(piece)
     return cased

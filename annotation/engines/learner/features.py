@@ -82,7 +82,7 @@ class Describer:
         features = {SEARCH: reading.score - any_cuts}
         cuts = -any_cuts
         for start, place in _places(word, reading.pieces, slots):
-            cuts += odds[start]
+            cuts += odds[start] if place.piece.spelling else 0
             described = self._described.get(place)
             if described is None:
                 described = self._described[place] = self._place(place)
@@ -104,7 +104,9 @@ class Describer:
         if place.slot not in self._morphs.slots:
             found.append(("learner:new affix:known" if piece.form in self._morphs.forms else "learner:new affix", 1))
         as_morph, anywhere = self._spellings.get(piece.spelling, 0), self._evidence.occurrences(piece.spelling)
-        if as_morph:
+        if not piece.spelling:
+            found += [("learner:silent", 2), (f"learner:silent:{place.slot} after {place.letter_before}", 2)]
+        elif as_morph:
             found.append(("learner:usually a morph", log((as_morph + 0.5) / (max(anywhere, as_morph) + 1))))
         elif anywhere:
             found.append(("learner:never a morph", log1p(anywhere)))

@@ -18,11 +18,11 @@ _DISCOUNT = 0.6
 
 
 def copies_next(word: str, end: int, spelling: str) -> bool:
-    return word.startswith(spelling, end)
+    return bool(spelling) and word.startswith(spelling, end)
 
 
 def copies_previous(word: str, start: int, spelling: str) -> bool:
-    return word.endswith(spelling, 0, start)
+    return bool(spelling) and word.endswith(spelling, 0, start)
 
 
 class Morphs:
@@ -36,6 +36,7 @@ class Morphs:
         ]
         self.roots = Counter(piece.form for piece, slot in filled if slot == ROOT)
         self.infixes = Counter((piece.infix, piece.offset) for piece, _ in filled if piece.infix)
+        self.silent = Counter((slot, piece) for piece, slot in filled if not piece.spelling and slot != ROOT)
         self.slots = Counter([*(slot for _, slot in filled), *listed])
         self.known = stems.union(self.forms, (slot.strip("-") for slot in listed))
         self.size = len(examples)
@@ -105,7 +106,10 @@ class Morphs:
         """Where the gold names no root, it is the rarest morph, with an allowance for length."""
         pieces, root = example.pieces, example.root
         if root is None:
-            rarity = [math.log(self.forms[piece.form] + 1) - 0.5 * len(piece.form) for piece in pieces]
+            rarity = [
+                math.log(self.forms[piece.form] + 1) - 0.5 * len(piece.form) + 99 * (not piece.spelling)
+                for piece in pieces
+            ]
             root = min(reversed(range(len(pieces))), key=rarity.__getitem__)
         return tuple(_slots(example, root))
 

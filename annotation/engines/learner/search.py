@@ -24,6 +24,7 @@ from lexicon.notation import escape
 # The weight of the morphs' log chance, against that of the boundaries.
 MORPH_WEIGHT = 0.7
 _MAX_ROOTS = 4
+_MAX_SILENT = 6
 _MAX_CACHED = 50_000
 _GIVEN_ROOT_SCORE = -1.0
 
@@ -51,6 +52,11 @@ class Search:
         self._morphs, self._allomorphs, self._effort = morphs, allomorphs, effort
         self._options: dict[str, list[Option]] = {}
         self._copies = [slot for slot in (COPY_BEFORE, COPY_AFTER) if slot in morphs.slots]
+        self._silent: list[Option] = [
+            (MORPH_WEIGHT * math.log(count / (morphs.slots[slot] + 1)), slot, piece)
+            for (slot, piece), count in morphs.silent.most_common(_MAX_SILENT)
+            if count > 1
+        ]
 
     def readings(self, word: str, odds: Sequence[float], root: str = "") -> list[Reading]:
         """The best readings, each analysis once. `odds` are those of a boundary at each position."""
@@ -61,17 +67,14 @@ class Search:
         before: list[dict[str, float]] = [{EDGE: 0.0}, *({} for _ in word)]
         after: list[dict[str, float]] = [{} for _ in before]
         arcs: list[dict[str, list[Arc]]] = [{} for _ in before]
-        pruned = 0
-        for start, end in self._spans(odds):
-            if start > pruned:
-                pruned = start
-                before[start], after[start] = self._beam(before[start]), self._beam(after[start])
-            for score, slot, piece in self._options_at(word, start, end, root):
+
+        def extend(start: int, end: int, options: list[Option]) -> None:
+            for score, slot, piece in options:
                 is_suffix = slot[0] == "-"
                 sources = (after if is_suffix else before)[start]
                 reached = after if is_suffix or slot == ROOT else before
                 if sources and (reached is after or end < len(word)):
-                    score += odds[end]
+                    score += odds[end] if end > start else 0
                     best = -math.inf
                     for last, so_far in sources.items():
                         if so_far > best and (total := so_far + MORPH_WEIGHT * step(last, slot)) > best:
@@ -79,6 +82,12 @@ class Search:
                     if score + best > reached[end].get(slot, -math.inf):
                         reached[end][slot] = score + best
                     arcs[end].setdefault(slot, []).append((score, best, piece, start))
+
+        for start, ends in self._spans(odds):
+            extend(start, start, self._silent)
+            before[start], after[start] = self._beam(before[start]), self._beam(after[start])
+            for end in ends:
+                extend(start, end, self._options_at(word, start, end, root))
         return self._best_paths(before, after, arcs)
 
     def _beam(self, scores: dict[str, float]) -> dict[str, float]:
@@ -101,28 +110,38 @@ class Search:
                 floor = -cost - self._effort.margin
             if -cost < floor:
                 break
-            if not position:
+            if position < 0:
                 key = tuple([piece.printed for piece in pieces])
                 found.setdefault(key, Reading(-cost, pieces, slots[:-1]))
                 continue
             following = slots[0]
             for slot, best in (before if ROOT in slots else after)[position].items():
                 total = score + MORPH_WEIGHT * step(slot, following)
-                if best + total >= floor:
+                if slot == EDGE:
+                    heapq.heappush(heap, (-total, total, -1, pieces, slots))
+                elif best + total >= floor:
                     for own, rest, piece, start in arcs[position][slot]:
-                        if (bound := total + own + rest) >= floor:
+                        if (bound := total + own + rest) >= floor and (
+                            piece.spelling or not pieces or pieces[0].spelling
+                        ):
                             heapq.heappush(heap, (-bound, total + own, start, (piece, *pieces), (slot, *slots)))
         return list(found.values())
 
-    def _spans(self, odds: Sequence[float]) -> Iterator[tuple[int, int]]:
+    def _spans(self, odds: Sequence[float]) -> Iterator[tuple[int, list[int]]]:
+        """Each position where a morph may start, with those where it may end."""
         doubt = self._effort.doubt
         cuts = [position for position, value in enumerate(odds) if value > -doubt]
         passed = list(accumulate([value if value > 0 else 0 for value in odds]))
         for number, start in enumerate(cuts):
             spare = doubt + min(0, odds[start])
-            for end in cuts[number + 1 :]:
-                if passed[end - 1] - passed[start] - min(0, odds[end]) <= spare or end - start == len(odds) - 1:
-                    yield start, end
+            yield (
+                start,
+                [
+                    end
+                    for end in cuts[number + 1 :]
+                    if passed[end - 1] - passed[start] - min(0, odds[end]) <= spare or end - start == len(odds) - 1
+                ],
+            )
 
     def _options_at(self, word: str, start: int, end: int, root: str) -> list[Option]:
         letters = word[start:end]
