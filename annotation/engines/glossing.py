@@ -75,8 +75,19 @@ class Glosser:
         return line
 
     def _gloss(self, morphs: Sequence[Morph], index: int) -> str:
-        fallback = "RED" if morphs[index].kind == Kind.REDUPLICANT else UNKNOWN
-        return next(filter(None, map(self.glosses.get, _keys(morphs, index))), fallback)
+        found = next(filter(None, map(self.glosses.get, _keys(morphs, index))), "")
+        return found or ("RED" if morphs[index].kind == Kind.REDUPLICANT else self._as_echo(morphs, index))
+
+    def _as_echo(self, morphs: Sequence[Morph], index: int) -> str:
+        """A prefix may be a known one with the next morph's vowel (so-osa), or a copy written with `-` (kr-kere)."""
+        if morphs[index].kind != Kind.PREFIX:
+            return UNKNOWN
+        form = fold(morphs[index].form)
+        base = next((fold(each.form) for each in morphs[index + 1 :] if each.kind != Kind.INFIX), "")
+        if base.startswith(form[-1]) and (gloss := self.glosses.get(_key(Morph(form[:-1], Kind.PREFIX)))):
+            return gloss
+        copied = len(form) <= 2 and form[0] in base[:2] and form[-1] in base[:4]
+        return "RED" if copied and not self.knows(morphs[index]) else UNKNOWN
 
 
 def parted(analysis: Analysis, root: str) -> Analysis:
