@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 
 from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.grammar import Pack
-from lexicon.notation import Analysis, escape
+from lexicon.notation import SIGNS, Analysis, escape
 
 Chain = tuple[str, ...]
 MAX_PREFIX_STRING = 10
@@ -87,9 +87,7 @@ def _tokens(sounds: Sounds, pieces: Chain, root: str) -> Chain:
         following = [each for each in pieces[index + 1 :] if not each.startswith("<")]
         if piece in added_vowels and tokens and tokens[-1].startswith("<"):
             continue
-        # The m of m-imah is the prefix, although a copy of the root's first consonant would look the same.
-        copied = piece in sounds.copies(root) and not (piece in sounds.prefixes and sounds.opening_vowel(root))
-        if (piece == following[0][:1]) if following else copied:
+        if (piece == following[0][:1]) if following else (piece in sounds.copies(root)):
             tokens.append(COPY)
         else:
             tokens.append(piece[:-1] if not following and piece[1:] and piece[-1] in added_vowels else piece)
@@ -144,13 +142,15 @@ class Affixes:
             if word.startswith(infix, after) and word[after - 1] not in sounds.vowels
             for start in (after - 1, *(after - len(each) for each in sounds.digraphs if word.endswith(each, 0, after)))
         ]
+        # A sign of the notation that is part of the spelling belongs to the root.
+        longest = next((at for at, letter in enumerate(word) if letter in SIGNS or letter == " "), len(word))
         cuts = []
         for body, suffixes in self.bodies(word):
             cuts += [Cut(word[:at], (), body[at:], suffixes) for at in range(min(len(body), MAX_PREFIX_STRING + 1))]
             for start, after, chain in places:
                 if rest := body[after + len("".join(chain)) :]:
                     cuts.append(Cut(word[:start], chain, word[start:after] + rest, suffixes))
-        return cuts
+        return [cut for cut in cuts if len(cut.prefix) <= longest] if longest < len(word) else cuts
 
 
 _SIGNS_AS_SPACES = str.maketrans("-~=<>", "     ")

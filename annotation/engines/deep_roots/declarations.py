@@ -8,7 +8,11 @@ from lexicon.spelling import fold, graphemes
 COPY_PATTERNS = ("C", "CV", "CC")
 
 SETTINGS = (
-    Setting("vowels", "a e i o u", gettext_noop("The vowel letters, with spaces between them.")),
+    Setting(
+        "vowels",
+        "a e i o u",
+        gettext_noop("The vowels, with spaces between them. List a diphthong too if it drops as a whole: “ow”."),
+    ),
     Setting(
         "kept_vowels",
         2,
@@ -77,7 +81,7 @@ ENDINGS = TableSpec(
     gettext_noop("Changes at the end of a root"),
     (
         Column("root_end", gettext_noop("The last vowel, the final consonant or both: “c”"), required=True),
-        Column("deep_end", gettext_noop("What stands there before a suffix: “t”"), required=True),
+        Column("deep_end", gettext_noop("What stands there before a suffix: “t”. Empty if it is lost")),
         Column("example", gettext_noop("A word that shows the change")),
     ),
     key=("root_end", "deep_end"),
@@ -113,8 +117,8 @@ def words_of(pack: Pack, setting: str) -> list[str]:
 
 def check(pack: Pack) -> None:
     vowels = words_of(pack, "vowels")
-    if not vowels or any(len(graphemes(vowel)) > 1 for vowel in vowels):
-        raise GrammarError(_("The setting vowels takes single letters with spaces between them, such as “a e i o u”."))
+    if not vowels or any(len(graphemes(vowel)) > 2 for vowel in vowels):
+        raise GrammarError(_("The setting vowels takes vowels with spaces between them, such as “a e i o u”."))
     for pair in words_of(pack, "glides"):
         vowel, *glide = graphemes(pair)
         if vowel not in vowels or len(glide) != 1 or glide[0] in vowels:

@@ -108,7 +108,9 @@ class DeepRootEngine(Engine):
         for each in gold:
             if " " not in each.analysis:
                 listed = self.vocabulary.roots_of.get(plain(each.item.text)) or [""]
-                root = each.root or each.item.root or listed[0]
+                named = plain(each.item.root) or listed[0]
+                # Imported gold may call padis the root of p<n>adis-an, where the dictionary knows that it is adis.
+                root = named if named and plain(each.root)[1:] in ("", named) else each.root
                 readings.append(Reading.of(self.sounds, each.item.text, Analysis.parse(each.analysis), root))
         return readings
 

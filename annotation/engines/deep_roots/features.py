@@ -27,7 +27,7 @@ class Structure(NamedTuple):
 
 
 def structures(model: PrefixModel, divisions: Sequence[Division]) -> list[Structure]:
-    """The likeliest first. Two divisions that print alike, as s- the prefix and s- the copy do, count once."""
+    """The likeliest first. Two divisions that print alike count once."""
     scored = [(model.log_probability(each.tokens), each) for each in divisions]
     scored.sort(key=lambda pair: (UNKNOWN in pair[1].tokens, -pair[0]))
     distinct: dict[str, Structure] = {}

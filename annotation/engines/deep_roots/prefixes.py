@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple, Self
 
@@ -15,6 +16,7 @@ from lexicon.notation import escape
 START = "$"
 UNKNOWN = "?"
 _MAX_UNKNOWN = 3
+_LONGEST_COPY = 4  # two digraphs
 IMPOSSIBLE = -30.0  # stands for log 0, which λ = 0 or α = 0 can give
 
 
@@ -100,13 +102,16 @@ class Divider:
     def __init__(self, sounds: Sounds, affixes: Affixes) -> None:
         self._sounds = sounds
         self._prefixes = frozenset(affixes.prefixes)
+        self._longest = max([_LONGEST_COPY, *map(len, affixes.prefixes)])
         self._infixes = [("".join(chain), tuple(map(infix_token, chain))) for chain in affixes.infixes]
+        self._sequences = cache(self._list_sequences)
         self._known: dict[tuple[str, str, Chain], tuple[Division, ...]] = {}
 
     def divisions(self, string: str, root: str) -> tuple[Division, ...]:
         if not string:
             return (NO_PREFIX,)
-        copies = tuple([copy for copy in self._sounds.copies(root) if copy in string])
+        # The root matters only through what it lends to the string's end, so most roots share one answer.
+        copies = tuple([copy for copy in self._sounds.copies(root) if copy in string[-len(copy) - 2 :]])
         key = (string, self._sounds.opening_vowel(root), copies)
         if key not in self._known:
             self._known[key] = tuple(self._divide(*key))
@@ -129,6 +134,8 @@ class Divider:
         return tuple(found)
 
     def _divide(self, string: str, opening: str, copies: Chain) -> Iterator[Division]:
+        # A vowel is a reduplicant only on its own: o-oda, but so-osa.
+        copies = tuple(copy for copy in copies if copy != opening or copy == string)
         for pieces, tokens in self._sequences(string, copies):
             yield Division(printed(pieces), tokens)
         if string[1:] and string[-1] in (self._sounds.harmonic_vowel(opening), *self._sounds.linking_vowels):
@@ -138,21 +145,21 @@ class Divider:
             # With no consonant to follow, an infix opens the word: <n>apa.
             yield from (Division("".join(tokens), tokens) for infix, tokens in self._infixes if infix == string)
 
-    def _sequences(self, string: str, copies: Chain) -> list[tuple[Chain, Chain]]:
+    def _list_sequences(self, string: str, copies: Chain) -> list[tuple[Chain, Chain]]:
         """Pairs of the pieces as written and their tokens."""
         if not string:
             return [((), ())]
         found = []
-        for length in range(1, len(string) + 1):
+        for length in range(1, min(len(string), self._longest) + 1):
             piece, rest = string[:length], string[length:]
             endings: list[tuple[Chain, str]] = [((), rest)]
             if len(self._sounds.letters(piece)) == 1 and piece not in self._sounds.vowels:
                 endings += [(tokens, rest[len(infix) :]) for infix, tokens in self._infixes if rest.startswith(infix)]
             for infixes, after in endings:
-                names = [piece] if piece in self._prefixes else []
                 # A reduplicant copies the root, or the prefix after it: p-p-osa.
-                if piece in copies if not after else (length == 1 and after[0] == piece):
-                    names.append(COPY)
-                for pieces, tokens in self._sequences(after, copies) if names else ():
-                    found += [((piece, *infixes, *pieces), (name, *infixes, *tokens)) for name in names]
+                copied = (piece == after[0]) if after else (piece in copies)
+                if copied or piece in self._prefixes:
+                    name = COPY if copied else piece
+                    tails = self._sequences(after, copies)
+                    found += [((piece, *infixes, *pieces), (name, *infixes, *tokens)) for pieces, tokens in tails]
         return found

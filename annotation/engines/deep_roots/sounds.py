@@ -33,8 +33,8 @@ class Sounds:
         self.glides = sorted({graphemes(pair)[-1] for pair in self.natural_glides})
         self.linking_vowels = tuple(words_of(pack, "linking_vowels"))
         self.fusions = [(plain(row["prefix"]), plain(row["consonant"])) for row in pack.tables["fusions"]]
-        self.prefixes = frozenset(map(plain, pack.affixes("prefix")))
-        self.digraphs = tuple(map(fold, pack.digraphs))
+        self._prefixes = frozenset(map(plain, pack.affixes("prefix")))
+        self.digraphs = (*map(fold, pack.digraphs), *sorted(vowel for vowel in self.vowels if len(vowel) > 1))
         self._harmony = bool(pack.settings["vowel_harmony"])
         self._copy_patterns = words_of(pack, "copy_patterns")
         self._kept = int(pack.number("kept_vowels"))
@@ -58,7 +58,8 @@ class Sounds:
         return len(self.letters(form)) - len(self.consonants(form))
 
     def opening_vowel(self, form: str) -> str:
-        return form[:1] if form[:1] in self.vowels else ""
+        first = self.letters(form)[0] if form else ""
+        return first if first in self.vowels else ""
 
     def harmonic_vowel(self, root: str) -> str:
         """The vowel that a prefix may take from the root: s-osa → soosa."""
@@ -102,7 +103,9 @@ class Sounds:
             first = "".join(consonants[:1])
             patterns = {"c": [first], "cv": [first + vowel, vowel] if vowel else [], "cc": ["".join(consonants[:2])]}
             found = [copy for name in self._copy_patterns for copy in patterns[name] if copy]
-            self._copies[base] = tuple(dict.fromkeys(found))
+            # Before a vowel, what looks like a copy is more likely the prefix: m-imah, so-osa.
+            prefix_like = {first, first + self.harmonic_vowel(base)} if vowel and first in self._prefixes else set()
+            self._copies[base] = tuple(dict.fromkeys(copy for copy in found if copy not in prefix_like))
         return self._copies[base]
 
     def infix_offset(self, root: str) -> int:

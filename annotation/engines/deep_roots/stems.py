@@ -82,6 +82,8 @@ class Stems:
         expected = min(forms, key=lambda form: Levenshtein.distance(form, cut.stem))
         edits = Levenshtein.editops(expected, cut.stem)
         features: dict[str, float] = {"stem: near miss": 1.0}
+        if len(edits) > max(2, len(root) // 2):
+            features["miss: most letters"] = 1.0
         for tag, old, new in edits.as_list():
             letters = expected[old : old + (tag != "insert")] + cut.stem[new : new + (tag != "delete")]
             names = ["miss: vowel" if self.sounds.vowels.issuperset(letters) else "miss: consonant"]
@@ -148,7 +150,7 @@ class Stems:
             yield head + ending, _MAPPED, features, True
         for deep in induced[1:]:
             yield deep, INDUCED, {"stem: second induced": 1.0}, False
-        vowels = [vowel, *(new for new in self._changes.get(vowel, ()) if new in self.sounds.vowels)]
+        vowels = [vowel, *(new for new in self._changes.get(vowel, ()) if new in ("", *self.sounds.vowels))]
         codas = [coda, *self._changes.get(coda, ())]
         for ending in (*self._changes.get(shape.ending, ()), *(each + end for each in vowels for end in codas)):
             yield head + ending, _BY_GRAMMAR, {"stem: by the grammar": 1.0, **doubt}, False

@@ -57,7 +57,9 @@ class Vocabulary:
         """Known roots that might be written as this stem. A suffix changes only a root's vowels and its coda."""
         if cut.suffixes:
             consonants = self.sounds.consonants(cut.stem)
-            keys = ("".join(consonants), "".join(consonants[:-1]))
+            head, vowel, _ = self.sounds.shape(cut.stem)
+            # A stem that has lost all its vowels does not show whether its last consonant is a coda.
+            keys = map("".join, [self.sounds.consonants(head)] if vowel else [consonants, consonants[:-1]])
             return [root for key in keys if key for root in self.by_skeleton.get(key, ())]
         forms = [cut.stem, *(lost + cut.stem for prefix, lost in self.sounds.fusions if prefix in cut.prefix)]
         return [form for form in forms if self.knows(form)]
