@@ -7,9 +7,11 @@ from typing import BinaryIO
 from django.utils.translation import gettext as _
 
 from annotation.access import hides_proposal
+from annotation.engines.analyzers import marks_sentences
 from annotation.entries import EDITABLE
-from annotation.grammars import base_pack
+from annotation.grammars import base_pack, current_pack
 from annotation.models import Status
+from annotation.sentences import sentence_writers
 from annotation.standings import first_answer
 from lexicon.formats.records import About, Record
 from lexicon.formats.writing import WRITERS, Writer
@@ -17,15 +19,25 @@ from lexicon.messages import UserError
 from lexicon.models import Lexicon
 
 
-def writer_named(name: str) -> Writer:
-    if name not in WRITERS:
-        message = _("There is no format “%(name)s”. The formats are: %(names)s.")
-        raise UserError(message % {"name": name, "names": ", ".join(WRITERS)})
-    return WRITERS[name]
+def writers(lexicon: Lexicon) -> dict[str, Writer]:
+    """The formats that suit the lexicon: marked text has no morphs to write."""
+    if not marks_sentences(base_pack(lexicon)):
+        return WRITERS
+    return {name: WRITERS[name] for name in ("tsv", "jsonl", "csv", "xlsx", "lift", "toolbox")} | sentence_writers(
+        current_pack(lexicon)
+    )
+
+
+def writer_named(lexicon: Lexicon, name: str) -> Writer:
+    offered = writers(lexicon)
+    if name not in offered:
+        message = _("This lexicon has no format “%(name)s”. Its formats are: %(names)s.")
+        raise UserError(message % {"name": name, "names": ", ".join(offered)})
+    return offered[name]
 
 
 def export(lexicon: Lexicon, file: BinaryIO, format_name: str = "tsv", *, everything: bool = False) -> None:
-    writer = writer_named(format_name)
+    writer = writer_named(lexicon, format_name)
     found = records(lexicon, everything=everything or writer.whole, source_format=format_name if writer.whole else "")
     writer.write(found, about(lexicon, format_name), file)
 

@@ -9,13 +9,12 @@ from django.urls import path
 
 from annotation import exporting
 from annotation.views.common import Request, download, lexicon_view
-from lexicon.formats.writing import WRITERS
 from lexicon.models import Lexicon, Role
 
 
 @lexicon_view(Role.VIEWER)
 def page(request: Request) -> HttpResponse:
-    return render(request, "export.html", {"writers": WRITERS})
+    return render(request, "export.html", {"writers": exporting.writers(request.lexicon)})
 
 
 @lexicon_view(Role.VIEWER)
@@ -24,7 +23,7 @@ def file(request: Request) -> HttpResponseBase:
 
 
 def export_response(lexicon: Lexicon, format_name: str, *, everything: bool) -> HttpResponseBase:
-    writer = exporting.writer_named(format_name)
+    writer = exporting.writer_named(lexicon, format_name)
     write = partial(exporting.export, lexicon, format_name=format_name, everything=everything)
     return download(f"{lexicon}-{'all' if everything else 'gold'}", writer.extension, writer.media_type, write)
 

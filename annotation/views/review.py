@@ -11,7 +11,7 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from annotation import display, queue, review
+from annotation import display, queue, review, sentences
 from annotation.access import hides_proposal
 from annotation.engines.analyzers import marks_sentences
 from annotation.engines.base import Json
@@ -46,7 +46,7 @@ def screen(request: Request) -> HttpResponse:
         "urls": {name.removeprefix("review-"): reverse(name, args=[lexicon.pk]) for name in names},
         # Ids start again in a new data folder, where saves left in the browser must not be replayed.
         "outbox": f"morphapp {lexicon.pk} {lexicon.created.timestamp()} {request.user.pk}",
-        "marks": marks_sentences(base_pack(lexicon)),
+        "legend": sentences.screen_legend(lexicon) if marks_sentences(base_pack(lexicon)) else None,
         "curator": request.role >= Role.CURATOR,
         "progress": _progress(lexicon),
     }
@@ -61,12 +61,19 @@ def next_page(request: Request) -> HttpResponse:
     order, after = form.cleaned_data["order"], _value(body, "after", int, 0)
     page = queue.next_page(request.lexicon, request.user, request.role, filters, order, _ids(body, "on_screen"), after)
     standings = [each for group in page.groups for each in group.standings]
-    rows = iter(display.rows(request.lexicon, request.user, standings))
+    rows = iter(_rows(request, standings))
     headings = _headings(request.lexicon, [group.family for group in page.groups if group.family])
     groups = [
         {**headings.get(group.family, {}), "rows": [next(rows) for _ in group.standings]} for group in page.groups
     ]
     return JsonResponse({"groups": groups, "after": page.after})
+
+
+def _rows(request: Request, standings: Sequence[Standing]) -> list[Json]:
+    rows = display.rows(request.lexicon, request.user, standings)
+    if marks_sentences(base_pack(request.lexicon)):
+        sentences.add_syllables(request.lexicon, rows)
+    return rows
 
 
 def _headings(lexicon: Lexicon, roots: Sequence[str]) -> dict[str, Json]:
@@ -107,8 +114,7 @@ def save(request: Request) -> HttpResponse:
     else:
         touched = [_mark(request, step, body, request_id)]
     standings = list(lexicon.standings.filter(pk__in=touched).select_related("entry__proposal"))
-    rows = display.rows(lexicon, user, standings)
-    return JsonResponse({"rows": rows, "conflicts": conflicts, "progress": _progress(lexicon)})
+    return JsonResponse({"rows": _rows(request, standings), "conflicts": conflicts, "progress": _progress(lexicon)})
 
 
 def _mark(request: Request, step: str, body: Json, request_id: str) -> int:
@@ -137,12 +143,16 @@ def check(request: Request) -> HttpResponse:
             (each.analysis for each in answers if fold(each.root) == fold(given["root"])), given["analysis"]
         )
     choice = review.read_choice(pack, entry, given)
+    if marks_sentences(pack):
+        return JsonResponse(
+            {"choice": {**choice, "detail": sentences.syllables(lexicon, entry.normal, choice["analysis"])}}
+        )
     found: Json = {"spells": None, "new_morphs": ()}
     if analyzer:
         result = analyzer.check(replace(item_of(entry), root=choice["root"]), choice["analysis"])
         choice["morph_gloss"] = choice["morph_gloss"] or result.morph_gloss
         found = {"spells": result.spells, "new_morphs": result.new_morphs}
-    return JsonResponse({"choice": display.shown_choice(choice, not marks_sentences(pack)), **found})
+    return JsonResponse({"choice": display.shown_choice(choice, has_morphs=True), **found})
 
 
 @require_POST

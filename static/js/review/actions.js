@@ -21,7 +21,7 @@ export class Actions {
 
   take(index) {
     const option = this.row.options[index];
-    if (!option) return index === 0 && this.edit();
+    if (!option) return index === 0 && !setup.legend && this.edit();
     const isHeld = index === 0 && !this.row.isWaiting && !this.row.hasUnsavedEdit;
     return isHeld ? this.screen.advance(this.row) : this.decide([[this.row, option.choices]]);
   }
@@ -46,7 +46,7 @@ export class Actions {
     const settles = rows[0].isDisputed && setup.curator;
     const step = this.#send({ step: "decide", kind: settles ? "settled" : kind, rulings }, rows);
     for (const [row, choices] of pairs) {
-      row.editor = null;
+      row.dropEdit();
       this.#change(row, { ...row.data, status: "gold", gold: choices, opinions: [] });
     }
     this.#undoable.push(() => {

@@ -5,7 +5,7 @@ import { byId, element, fill, isComposing, showDialog } from "./dom.js";
 export function commonKeys(actions, screen) {
   const take = (key) => actions.take(Number(key) - 1);
   return [
-    { keys: ["Enter"], title: gettext("accept"), inFooter: true, run: () => !actions.row.isDisputed && actions.take(0) },
+    { keys: ["Enter"], title: gettext("accept"), inFooter: true, run: () => (!actions.row.isDisputed || actions.row.hasUnsavedEdit) && actions.take(0) },
     { keys: [..."12345"], label: "1–5", title: gettext("take that one"), run: take },
     { keys: ["A"], title: gettext("accept those shown"), inFooter: true, run: () => actions.acceptShown() },
     { keys: ["s"], title: gettext("skip"), inFooter: true, run: () => actions.skip() },
@@ -51,7 +51,7 @@ export function bindKeys(screen, table) {
     const onclick = () => {
       screen.current?.element.focus({ preventScroll: true });
       if (screen.current?.editor && binding.keys[0] === "Enter") screen.current.editor.submit();
-      else run(binding, binding.keys[0]);
+      else if (!screen.current?.handleKey(binding.keys[0])) run(binding, binding.keys[0]);
     };
     return element("button", { onclick }, kbd(binding), " ", binding.title);
   });
@@ -62,7 +62,7 @@ export function bindKeys(screen, table) {
     if (event.key === "Escape" && target.closest("#filters")) screen.current?.element.focus();
     const isShortcut = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
     if (isComposing(event) || isShortcut || target.closest("input, select, textarea, dialog, .editor")) return;
-    if (["Enter", " "].includes(event.key) && target.closest("a, button, summary")) return;
+    if (["Enter", " ", "Tab"].includes(event.key) && target.closest("a, button, summary")) return;
     if (screen.current?.editor) return screen.current.editor.focus();
     let key = keyOf(event);
     if (screen.current?.handleKey(key, event)) return event.preventDefault();

@@ -4,10 +4,11 @@ import { bindKeys, commonKeys, wordKeys } from "./keys.js";
 import { Outbox } from "./outbox.js";
 import { Row } from "./row.js";
 import { Screen } from "./screen.js";
+import { sentenceKeys, SentenceRow } from "./sentence.js";
 import { ask, setup } from "./server.js";
 import { showOutbox, showProgress } from "./status.js";
 
-const screen = new Screen(Row);
+const screen = new Screen(setup.legend ? SentenceRow : Row);
 const outbox = new Outbox({ changed: () => showOutbox(outbox), saved, refused });
 const actions = new Actions(screen, outbox);
 Object.assign(screen, { outbox, actions });
@@ -37,7 +38,7 @@ function saved(step, { rows, conflicts, progress }) {
   if (disputed.length) say(gettext("This entry was decided otherwise meanwhile. Both decisions are kept: press the number of the right one."));
   const [ruling] = step.rulings ?? [];
   const isCorrection = step.rulings?.length === 1 && ruling.shown && ruling.choices.every((each) => each.analysis !== ruling.shown);
-  if (isCorrection && !disputed.length && screen.find(ruling.entry)) actions.offerAlike(screen.find(ruling.entry));
+  if (isCorrection && !setup.legend && !disputed.length && screen.find(ruling.entry)) actions.offerAlike(screen.find(ruling.entry));
 }
 
 function bringBack(rows, takeFocus) {
@@ -60,7 +61,7 @@ addEventListener("pagehide", () => ask(setup.urls.leave, { on_screen: screen.onS
 addEventListener("online", () => outbox.send());
 
 const [accept, ...common] = commonKeys(actions, screen);
-bindKeys(screen, [accept, ...wordKeys(actions), ...common]);
+bindKeys(screen, [accept, ...(setup.legend ? sentenceKeys : wordKeys(actions)), ...common]);
 watch(setup.progress);
 await outbox.send();
 // Just after a load, the first proposals are a moment away.

@@ -11,7 +11,6 @@ export class Row {
   constructor(data, group, screen) {
     Object.assign(this, { data, group, screen });
     this.element = element("div.row", { tabindex: -1, "data-entry": data.id, onclick: () => screen.moveTo(this) });
-    this.draw();
   }
 
   get proposals() {
@@ -42,6 +41,10 @@ export class Row {
 
   get hasUnsavedEdit() {
     return Boolean(this.editor?.isChanged);
+  }
+
+  dropEdit() {
+    this.editor = null;
   }
 
   draw() {
@@ -115,7 +118,7 @@ export class Row {
       this.editor?.element,
       !this.editor && !this.isDisputed && element("div.options", null, others.map((option, index) => this.optionButton(option, index + 1))),
       steps.length > 0 && element("p.why", null, gettext("why:"), " ", derivation(steps)),
-      data.root && data.root !== this.group.root && element("p.why", null, gettext("root in the dictionary:"), " ", inLanguage(data.root)),
+      data.root && data.root.replace(/^-|-$/g, "").toLowerCase() !== this.group.root && element("p.why", null, gettext("root in the dictionary:"), " ", inLanguage(data.root)),
       data.example && element("p", null, inLanguage(data.example), " ", element("bdi.hint", null, data.translation)),
       data.notes.map((note) => element("p", null, element("bdi.hint", null, `${note.by}: `), element("bdi", null, note.text))),
     ];

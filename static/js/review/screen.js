@@ -36,7 +36,7 @@ export class Screen {
     this.#wantsNext = false;
     for (const each of [previous, row].filter(Boolean)) {
       each.isCurrent = each === row;
-      each.editor = null;
+      each.dropEdit();
       each.draw();
     }
     previous?.group.button.toggleAttribute("hidden", true);
@@ -55,7 +55,7 @@ export class Screen {
   focus() {
     const { element: row, group } = this.current;
     if (!document.activeElement.closest("#filters")) row.focus({ preventScroll: true });
-    if (group !== this.lastGroup && group.rows.indexOf(this.current) < 6) group.element.scrollIntoView({ block: "nearest" });
+    if (this.lastGroup && group !== this.lastGroup && group.rows.indexOf(this.current) < 3) group.element.scrollIntoView({ block: "nearest" });
     this.lastGroup = group;
     row.scrollIntoView({ block: "nearest" });
     this.#countShown();
@@ -92,7 +92,7 @@ export class Screen {
   }
 
   closeEditor() {
-    this.current.editor = null;
+    this.current.dropEdit();
     this.current.draw();
     this.current.element.focus({ preventScroll: true });
     say();
@@ -104,7 +104,7 @@ export class Screen {
     const bottom = byId("keys").getBoundingClientRect().top;
     return (this.current?.group.rows ?? []).filter((row) => {
       const box = row.element.querySelector(".value").getBoundingClientRect();
-      return this.#isDue(row) && !row.isDisputed && row.options.length && box.top >= top - 1 && box.bottom <= bottom + 1;
+      return this.#isDue(row) && !row.isDisputed && row.options.length && !row.options[0].isBlank && box.top >= top - 1 && box.bottom <= bottom + 1;
     });
   }
 
@@ -156,6 +156,7 @@ export class Screen {
     ];
     const group = { root, button };
     group.rows = fresh.map((data) => new this.RowKind(data, group, this));
+    for (const row of group.rows) row.draw();
     group.element = element("section.group", null, element("header", null, heading, button), group.rows.map((row) => row.element));
     if (below) below.element.after(group.element);
     else byId("list").append(group.element);
