@@ -40,6 +40,7 @@ FOLDS = 5
 # Past this many held-out syllables, more folds cost time and barely move the figure.
 ENOUGH_HELD_OUT = 40_000
 DECIDED_CONFIDENCE = 0.999
+Lessons = dict[Gold, tuple[Judged, list[Example]]]
 
 
 class SandhiAnalyzer(Analyzer):
@@ -53,6 +54,7 @@ class SandhiAnalyzer(Analyzer):
         self.voice = Voice(pack)
         self.tagger = Tagger({})
         self.decided: dict[str, str] = {}  # a gold text, in whatever spelling → its marks, with commas between
+        self.knows_words = False
         self.figures = Figures()
 
     @cached_property
@@ -79,6 +81,7 @@ class SandhiAnalyzer(Analyzer):
         lessons = model._lessons(gold)
         model.figures = _cross_validate(lessons, progress).figures()
         model.tagger = _learn(lessons, list(lessons))
+        model.knows_words = any(not each.item.is_sentence for each in gold)
         model.decided = {_identity(judged.sentence): ",".join(judged.marks) for judged, _examples in lessons.values()}
         return model
 
@@ -87,6 +90,7 @@ class SandhiAnalyzer(Analyzer):
             "dictionary": self.classes.dictionary,
             "weights": self.tagger.weights,
             "decided": self.decided,
+            "knows_words": self.knows_words,
             "figures": asdict(self.figures),
         }
 
@@ -94,7 +98,7 @@ class SandhiAnalyzer(Analyzer):
     def restore(cls, pack: Pack, state: Json) -> Self:
         model = cls(pack, state["dictionary"])
         model.tagger, model.decided = Tagger(state["weights"]), state["decided"]
-        model.figures = Figures(**state["figures"])
+        model.knows_words, model.figures = state["knows_words"], Figures(**state["figures"])
         return model
 
     @classmethod
@@ -112,7 +116,7 @@ class SandhiAnalyzer(Analyzer):
     def propose(self, item: Item, top: int = 5) -> list[Answer]:
         """One answer: a sentence is mended syllable by syllable, and not chosen from a list."""
         sentence = read_sentence(item.text)
-        return [self._answer(sentence, self._choose(sentence))][:top]
+        return [self._answer(sentence, self._choose(sentence, item))][:top]
 
     def paper(self, item: Item) -> list[Answer]:
         sentence = read_sentence(item.text)
@@ -121,7 +125,7 @@ class SandhiAnalyzer(Analyzer):
     def explain(self, item: Item, analysis: str) -> Json:
         """The `detail` of any analysis of the item. A mark that the model would not propose is put down to a person."""
         sentence = read_sentence(normal(item.text))
-        return self._detail(sentence, self._choose(sentence), parse_marks(analysis, item.text))
+        return self._detail(sentence, self._choose(sentence, item), parse_marks(analysis, item.text))
 
     def check(self, item: Item, analysis: str) -> Check:
         try:
@@ -139,9 +143,11 @@ class SandhiAnalyzer(Analyzer):
         model = self._tally(judged) if test else _cross_validate(self._lessons(gold), no_progress)
         return measure_tables(RuleCounts(self.paper_rules, judged), RuleCounts(self.rules, judged), model)
 
-    def _choose(self, sentence: Sentence) -> list[Choice]:
+    def _choose(self, sentence: Sentence, item: Item) -> list[Choice]:
         verdicts = _verdicts(self.rules, sentence)
-        if verdicts and self.tagger.weights:
+        # A headword is cited alone, so the habits of running speech apply to it only once headwords are gold.
+        cited = not item.is_sentence and " " not in item.text
+        if verdicts and self.tagger.weights and (self.knows_words or not cited):
             choices = _by_model(self.tagger, describe(sentence, self.classes, verdicts), verdicts)
         else:
             choices = _by_rule(verdicts)
@@ -164,37 +170,34 @@ class SandhiAnalyzer(Analyzer):
         )
 
     def _detail(self, sentence: Sentence, choices: Sequence[Choice], marks: Mapping[int, str]) -> Json:
-        classes = [";".join(self.classes.tags("-".join(word.keys)).classes) for word in sentence.words]
+        classes = [";".join(self.classes.tags(word.key).classes) for word in sentence.words]
         return detail(self.voice, sentence, classes, choices, marks)
 
     def _judged(self, gold: Gold) -> Judged:
         sentence = read_sentence(normal(gold.item.text))
         marks = parse_marks(gold.analysis, sentence.text)
         given = [marks.get(piece.end, NORMAL) for piece in sentence.syllables]
-        return Judged(sentence, given, self.voice.alike(sentence, marks))
+        return Judged(gold.item, sentence, given, self.voice.alike(sentence, marks))
 
     def _tally(self, test: Sequence[Judged]) -> Tally:
         tally = Tally()
         for judged in test:
-            tally.add_sentence(judged, (choice.mark for choice in self._choose(judged.sentence)))
+            tally.add_sentence(judged, (choice.mark for choice in self._choose(judged.sentence, judged.item)))
         return tally
 
-    def _lessons(self, gold: Sequence[Gold]) -> "Lessons":
+    def _lessons(self, gold: Sequence[Gold]) -> Lessons:
         """In an order of their own, so that the same gold gives the same model."""
         lessons = {}
         for each in sorted(gold, key=lambda each: (each.item.text, each.analysis)):
             judged = self._judged(each)
             if verdicts := _verdicts(self.rules, judged.sentence):
                 features = describe(judged.sentence, self.classes, verdicts)
-                lessons[each] = judged, list(map(Example, features, verdicts, judged.marks, judged.alike))
+                lessons[each] = judged, list(map(Example, features, verdicts, judged.marks))
         return lessons
 
 
-Lessons = dict[Gold, tuple[Judged, list[Example]]]
-
-
 def _learn(lessons: Lessons, gold: Sequence[Gold]) -> Tagger:
-    return Tagger.train([example for each in gold for example in lessons[each][1] if example.alike])
+    return Tagger.train([example for each in gold for example in lessons[each][1] if example.mark != UNDECIDED])
 
 
 def _cross_validate(lessons: Lessons, progress: Progress) -> Tally:
@@ -228,4 +231,4 @@ def _by_model(tagger: Tagger, features: Sequence[Sequence[str]], verdicts: Seque
 
 
 def _identity(sentence: Sentence) -> str:
-    return " ".join(f"{'--' * word.neutral}{'-'.join(word.keys)}{',' * bool(word.pause)}" for word in sentence.words)
+    return " ".join(f"{'--' * word.neutral}{word.key}{word.pause}" for word in sentence.words)

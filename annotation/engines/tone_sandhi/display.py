@@ -33,6 +33,7 @@ class Choice(NamedTuple):
 class Voiced(NamedTuple):
     piece: Piece
     syllable: Syllable  # as it is read
+    before: Syllable | None
     reading: str  # its spelling, where a rule reads it otherwise than it is written
     mark: str
     spoken: Spoken | None
@@ -61,38 +62,36 @@ class Voice:
 
     def read(self, sentence: Sentence, marks: Mapping[int, str]) -> list[Voiced]:
         """Every syllable, slash variants too. `marks` are by offset."""
-        found = self._as_read(sentence)
-        given = [marks.get(piece.end, NORMAL) for piece, _syllable, _reading in found]
-        return [
-            Voiced(piece, syllable, reading, mark, speak(self.table, syllable, mark, before), ends_group(given, index))
-            for index, ((piece, syllable, reading), mark) in enumerate(zip(found, given, strict=True))
-            for before in [found[index - 1][1] if index else None]
-        ]
+        respelled = self._respelled(sentence)
+        pieces = [piece for piece in sentence.pieces if piece.word is not None]
+        given = [marks.get(piece.end, NORMAL) for piece in pieces]
+        voiced = []
+        before = None
+        for index, (piece, mark) in enumerate(zip(pieces, given, strict=True)):
+            reading = respelled.get(piece.end, "")
+            syllable = read_syllable(reading) if reading else piece.syllable
+            if syllable:
+                spoken = speak(self.table, syllable, mark, before)
+                voiced.append(Voiced(piece, syllable, before, reading, mark, spoken, ends_group(given, index)))
+            before = syllable
+        return voiced
 
     def alike(self, sentence: Sentence, marks: Mapping[int, str]) -> list[frozenset[str]]:
         """For each slot, the marks that give the same tone as its own. Empty where that is undecided."""
         own = {piece.end for piece in sentence.syllables}
-        found = []
-        before = None
-        for each in self.read(sentence, marks):
-            if each.piece.end in own:
-                heard = ((mark, speak(self.table, each.syllable, mark, before)) for mark in MARKS)
-                found.append(frozenset(mark for mark, spoken in heard if spoken == each.spoken))
-            before = each.syllable
-        return found
+        return [
+            frozenset(mark for mark in MARKS if speak(self.table, each.syllable, mark, each.before) == each.spoken)
+            for each in self.read(sentence, marks)
+            if each.piece.end in own
+        ]
 
-    def _as_read(self, sentence: Sentence) -> list[tuple[Piece, Syllable, str]]:
-        changed = {}
+    def _respelled(self, sentence: Sentence) -> dict[int, str]:
+        found = {}
         for word in sentence.words:
-            reading = self.readings.get("-".join(word.keys), ())
+            reading = self.readings.get(word.key, ())
             if len(reading) == len(word.pieces):
-                changed.update({piece.end: text for piece, text in zip(word.pieces, reading, strict=True)})
-        found = []
-        for piece in sentence.pieces:
-            if piece.syllable:
-                read = read_syllable(changed[piece.end]) if piece.end in changed else None
-                differs = read is not None and read != piece.syllable
-                found.append((piece, read or piece.syllable, changed[piece.end] if differs else ""))
+                pairs = zip(word.pieces, reading, strict=True)
+                found.update({piece.end: text for piece, text in pairs if read_syllable(text) != piece.syllable})
         return found
 
 

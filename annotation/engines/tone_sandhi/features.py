@@ -43,14 +43,16 @@ def describe(sentence: Sentence, classes: WordClasses, verdicts: Sequence[Verdic
             if index + 1 < len(keys):
                 found.append(common + _inside(keys, index, views[place], views[place + 1], mark))
             else:
-                found.append(common + _at_end(views[place - 2 : place + FAR + 1], word, rule.number, mark, since))
+                around = views[place - 2 : place + FAR + 1]
+                found.append(
+                    common + _at_end(around, word, rule.number, mark, since) + _compounds(around, classes, mark)
+                )
             since = 0 if mark == BASE or (word.pause and index + 1 == len(keys)) else since + 1
     return found
 
 
 def _view(word: Word, classes: WordClasses, verdicts: Sequence[Verdict]) -> _View:
-    keys = word.keys
-    key = "-".join(keys)
+    keys, key = word.keys, word.key
     tags = classes.tags(key)
     dashes = "--" if word.neutral else ""
     pos = dashes + (tags.classes[0] if tags.known else tags.classes[0].lower())
@@ -128,4 +130,21 @@ def _at_end(views: Sequence[_View], word: Word, rule: str, mark: str, since: int
         f"word left {own.key} {left}",
         f"rule next {rule} {after.pos}",
         f"rule before {rule} {before.pos}",
+    ]
+
+
+def _compounds(views: Sequence[_View], classes: WordClasses, mark: str) -> list[str]:
+    """Writers differ in their hyphens: two words here may be one in the dictionary, and one word two."""
+    before, own, after = views[1:4]
+    if after.pos == ">":
+        return []
+
+    def listed(*keys: str) -> str:
+        return classes.dictionary.get("-".join(keys), " ")[0]
+
+    return [
+        f"joins next {listed(own.key, after.key) != ' '} {mark}",
+        f"joins before {listed(before.key, own.key)} {mark}",
+        f"parts {listed(own.first)} {listed(own.last)} {own.pos} {own.length}",
+        f"next parts {listed(after.first)} {listed(after.last)} {after.pos} {mark}",
     ]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from annotation.engines.base import Cell, Figures, Table
+from annotation.engines.base import Cell, Figures, Item, Table
 from annotation.engines.tone_sandhi.rules import Rules
 from annotation.engines.tone_sandhi.sentences import Sentence
 from lexicon.messages import gettext_noop
@@ -19,6 +19,7 @@ _RIGHT_MEANS = gettext_noop(
 class Judged(NamedTuple):
     """A gold sentence, with each syllable's mark and the marks that sound the same."""
 
+    item: Item
     sentence: Sentence
     marks: list[str]
     alike: list[frozenset[str]]
@@ -57,7 +58,7 @@ class RuleCounts:
         self.total = Tally()
         self.affected = {rule.number: Tally() for rule in self.rules}
         self.decisive = {rule.number: Tally() for rule in self.rules}
-        for sentence, _marks, alikes in gold:
+        for _item, sentence, _marks, alikes in gold:
             for trail, alike in zip(rules.apply(sentence), alikes, strict=True):
                 given = {rule.number: mark for rule, mark in trail[1:]}
                 for number, mark in given.items():

@@ -78,7 +78,7 @@ class Rules:
         pieces: list[Sequence[Piece]] = [()]
         seen: dict[str, int] = {}
         for word in sentence.words:
-            bit, key = 1 << len(pieces), "-".join(word.keys)
+            bit, key = 1 << len(pieces), word.key
             pieces.append(word.pieces)
             for fact in self._word_facts(key):
                 masks[fact] |= bit

@@ -42,10 +42,12 @@ class Word:
     quoted: bool = False  # a quotation mark stands before it
     pause: str = ""  # what ends the clause after it: comma, colon, question or stop
     variants: list[list[Piece]] = field(default_factory=list)
+    keys: list[str] = field(init=False)  # "?" for a piece that passes through
+    key: str = field(init=False)
 
-    @property
-    def keys(self) -> list[str]:
-        return [piece.syllable.key if piece.syllable else "?" for piece in self.pieces]
+    def __post_init__(self) -> None:
+        self.keys = [piece.syllable.key if piece.syllable else "?" for piece in self.pieces]
+        self.key = "-".join(self.keys)
 
 
 @dataclass(slots=True)

@@ -11,11 +11,11 @@ from annotation.engines.tone_sandhi.rules import Verdict
 from annotation.engines.tone_sandhi.tones import BASE, FOLLOWING, MARKS, NEUTRAL, NORMAL
 
 Floats = NDArray[np.float32]
-EPOCHS = 6
+EPOCHS = 4
 BATCH = 256
-RATE = 0.12
-DAMPING = 1.0
-PENALTY = 0.3
+RATE = 0.1
+DAMPING = 1.5
+PENALTY = 1.5
 RARE_MARK = 0.003
 _RIVAL = {NORMAL: BASE, NEUTRAL: FOLLOWING, FOLLOWING: NEUTRAL}
 
@@ -24,7 +24,6 @@ class Example(NamedTuple):
     features: list[str]
     verdict: Verdict
     mark: str
-    alike: frozenset[str]  # the marks that sound the same as `mark`
 
 
 class Tagger:
@@ -42,7 +41,7 @@ class Tagger:
         rows = {feature: row for row, feature in enumerate((name for name in counts if counts[name] > 1), 1)}
         features = _indexed([example.features for example in examples], rows)
         priors = _priors([example.verdict for example in examples])
-        right = np.array([[mark == _target(example) for mark in MARKS] for example in examples], dtype=np.float32)
+        right = np.array([[mark == example.mark for mark in MARKS] for example in examples], dtype=np.float32)
         matrix = _descend(features, priors, right, np.array([1, *(counts[name] for name in rows)], dtype=np.float32))
         rounded = matrix.astype(float).round(2)
         return cls({feature: rounded[row].tolist() for feature, row in rows.items() if rounded[row].any()})
@@ -50,11 +49,6 @@ class Tagger:
     def chances(self, features: Sequence[Sequence[str]], verdicts: Sequence[Verdict]) -> Floats:
         """For each syllable, the probability of each of `MARKS`."""
         return _softmax(_priors(verdicts) + self._matrix[_indexed(features, self._rows)].sum(axis=1))
-
-
-def _target(example: Example) -> str:
-    """Gold made from recordings cannot tell marks that sound alike, so such a mark is no error of the rules."""
-    return example.verdict.mark if example.verdict.mark in example.alike else example.mark
 
 
 def _descend(features: NDArray[np.intp], priors: Floats, right: Floats, counts: Floats) -> Floats:

@@ -12,6 +12,7 @@ from annotation.engines.tone_sandhi.tables import AUTOMATIC, CLASSES, TAG_SETS
 from lexicon.messages import gettext as _
 
 _TAG_SEPARATOR = re.compile(r"\s*[;,/|、；，]\s*")
+_CODE = re.compile(r"[^\Wa-z]\w{0,4}\b")
 
 
 class Tags(NamedTuple):
@@ -80,27 +81,30 @@ def _tag_sets(pack: Pack, cells: Counter[str]) -> list[dict[str, Row]]:
         maps[row["tag_set"]][row["tag"].casefold()] = row
     if pack.text("tag_set") != AUTOMATIC:
         return [maps[pack.text("tag_set")]]
-    tags = [(tag, count) for cell, count in cells.items() for tag in _split(cell)]
+    tags = [(tag if tag.isascii() else tag[0], count) for cell, count in cells.items() for tag in _tag_words(cell)]
     return sorted(maps.values(), key=lambda rows: -sum(count for tag, count in tags if tag in rows))
 
 
-def _split(cell: str) -> list[str]:
-    """Embree follows a tag with a field of use: `N Bot`."""
-    return [tag.split()[0] for tag in _TAG_SEPARATOR.split(cell.casefold()) if tag.strip()]
-
-
 def _meaning(cell: str, tag_sets: list[dict[str, Row]]) -> str:
-    rows = [row for tag in _split(cell) if (row := _tag_row(tag, tag_sets))]
+    rows = [row for tag in _TAG_SEPARATOR.split(cell) if (row := _tag_row(tag, tag_sets))]
     if not rows:
         return ""
     return "|".join(filter(None, ("".join(dict.fromkeys(row["pos"] for row in rows)), rows[0]["list"])))
 
 
 def _tag_row(tag: str, tag_sets: list[dict[str, Row]]) -> Row | None:
-    """A whole tag of any set is better evidence than the first letters of one."""
-    whole = (rows[tag] for rows in tag_sets if tag in rows)
-    begun = (tag_sets[0][tag[:length]] for length in range(len(tag), 0, -1) if tag[:length] in tag_sets[0])
-    return next(whole, None) or next(begun, None)
+    """A whole tag of any set (`N Bot`, `proper noun`), else the first letters of a code of the first set (`VH11`)."""
+    for word in _tag_words(tag):
+        for rows in tag_sets:
+            if word in rows:
+                return rows[word]
+    code = _CODE.match(tag)
+    beginnings = [code[0][:length].casefold() for length in range(len(code[0]), 0, -1)] if code else []
+    return next((tag_sets[0][letters] for letters in beginnings if letters in tag_sets[0]), None)
+
+
+def _tag_words(text: str) -> list[str]:
+    return re.findall(r"\w+", text.casefold())
 
 
 def _spellings(text: str) -> Iterator[str]:
