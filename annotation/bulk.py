@@ -1,14 +1,16 @@
-"""Work on many rows in small batches."""
+"""Work on many rows in small batches. Django's bulk methods spend most of their time building SQL for every cell."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
-from typing import TypeVar
+from operator import attrgetter
+from typing import Any, TypeVar
 
 from django.db import connections
-from django.db.models import Field, Model
+from django.db.models import Model
 
 T = TypeVar("T")
 BATCH = 500
+_PLAIN = (str, int, float, bool)
 
 
 def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
@@ -18,16 +20,57 @@ def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
 
 
 def update_rows(rows: Sequence[Model], names: Sequence[str]) -> None:
-    """`bulk_update` builds a CASE for every cell, and is some thirty times slower than this."""
-    if not rows:
-        return
-    connection, meta = connections["default"], rows[0]._meta
-    quote = connection.ops.quote_name
-    fields = [field for field in map(meta.get_field, names) if isinstance(field, Field)]
-    assignments = ", ".join(f"{quote(str(field.column))} = %s" for field in fields)
-    statement = f"UPDATE {quote(meta.db_table)} SET {assignments} WHERE {quote(str(meta.pk.column))} = %s"
+    if rows:
+        meta = rows[0]._meta
+        fields = [*_fields(type(rows[0]), names), meta.pk]
+        *assignments, key = (f"{column} = %s" for column in _columns(fields))
+        statement = f"UPDATE {_quoted(meta.db_table)} SET {', '.join(assignments)} WHERE {key}"
+        _execute(statement, fields, map(attrgetter(*(field.attname for field in fields)), rows))
+
+
+def insert_rows(rows: Sequence[Model]) -> None:
+    """Unlike `bulk_create`, this does not tell the rows the ids that the database gave them."""
+    if rows:
+        meta = rows[0]._meta
+        names = [field.attname for field in meta.concrete_fields if field is not meta.auto_field]
+        insert_values(type(rows[0]), names, map(attrgetter(*names), rows))
+
+
+def insert_values(
+    model: type[Model], names: Sequence[str], rows: Iterable[Sequence[object]], *, replace: bool = False
+) -> None:
+    """With `replace`, the first name is the primary key, and a row that exists is updated."""
+    fields = _fields(model, names)
+    columns, places = _columns(fields), ", ".join(["%s"] * len(fields))
+    statement = f"INSERT INTO {_quoted(model._meta.db_table)} ({', '.join(columns)}) VALUES ({places})"
+    if replace:
+        assignments = ", ".join(f"{column} = excluded.{column}" for column in columns[1:])
+        statement += f" ON CONFLICT ({columns[0]}) DO UPDATE SET {assignments}"
+    _execute(statement, fields, rows)
+
+
+def _fields(model: type[Model], names: Sequence[str]) -> list[Any]:
+    return [model._meta.get_field(name) for name in names]
+
+
+def _columns(fields: Sequence[Any]) -> list[str]:
+    return [_quoted(field.column) for field in fields]
+
+
+def _quoted(name: str) -> str:
+    return connections["default"].ops.quote_name(name)
+
+
+def _execute(statement: str, fields: Sequence[Any], rows: Iterable[Sequence[object]]) -> None:
+    connection = connections["default"]
+    # The drivers take plain values as they are, unless they stand for JSON.
+    plain = [() if field.get_internal_type() == "JSONField" else _PLAIN for field in fields]
     values = [
-        [*(field.get_db_prep_save(getattr(row, field.attname), connection) for field in fields), row.pk] for row in rows
+        [
+            value if type(value) in kinds else field.get_db_prep_save(value, connection)
+            for field, kinds, value in zip(fields, plain, row, strict=True)
+        ]
+        for row in rows
     ]
     with connection.cursor() as cursor:
         cursor.executemany(statement, values)

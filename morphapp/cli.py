@@ -2,19 +2,23 @@
 
 import io
 import os
+import sqlite3
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
 
 import django
 from django.core.management import execute_from_command_line
 from django.db import OperationalError
 
 from lexicon.messages import UserError
+from morphapp.data_folder import uses_postgresql
 from morphapp.database import migrate
+from morphapp.faults import explain, with_cause
 
 WITHOUT_DATABASE = {
     "analyze", "test", "benchmark", "help", "version", "check", "makemigrations", "makemessages", "compilemessages",
-    "migrate", "showmigrations",
+    "showmigrations", "restore",
 }  # fmt: skip
 
 
@@ -23,18 +27,27 @@ def needs_database(arguments: Sequence[str]) -> bool:
         return False
     if arguments[0] == "evaluate":
         return any(argument.startswith("--lexicon") for argument in arguments)
+    if arguments[0] == "migrate":
+        # A plain `migrate` gets the lock and the copy too. With other arguments it is a developer's tool.
+        return set(arguments[1:]) <= {"--noinput", "--no-input"}
     return arguments[0] not in WITHOUT_DATABASE
 
 
-def main() -> None:
+def set_up() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "morphapp.settings"
     # The arrays are small, and idle BLAS threads would only take a core from the pages.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if uses_postgresql() and not find_spec("psycopg"):
+        raise UserError("PostgreSQL needs the package psycopg: install morphapp with its extra “server”.")
+    django.setup()
+
+
+def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     try:
-        django.setup()
+        set_up()
         if needs_database(sys.argv[1:]):
             migrate()
         execute_from_command_line(sys.argv)
@@ -44,9 +57,9 @@ def main() -> None:
         sys.exit(1)
     except UserError as error:
         sys.exit(f"Error: {error}")
-    except OSError as error:
-        sys.exit(f"Error: {error.filename}: {error.strerror}" if error.filename else f"Error: {error}")
-    except OperationalError as error:
-        sys.exit(f"Error: the database cannot be used: {error}")
     except KeyboardInterrupt:
         sys.exit(130)
+    except Exception as error:
+        if not isinstance(error, OSError | OperationalError | sqlite3.OperationalError) and not explain(error):
+            raise
+        sys.exit(f"Error: {with_cause(error)}")

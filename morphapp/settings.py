@@ -38,6 +38,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "morphapp.faults.FaultMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -77,11 +78,16 @@ def _database() -> dict[str, Any]:
         # A decision that was acknowledged must outlive a power cut, hence synchronous=FULL.
         pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA cache_size=-32000"
         database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": pragmas}
+    elif database["ENGINE"].endswith("postgresql"):
+        database["OPTIONS"] = {"connect_timeout": 10, **database.get("OPTIONS", {})}
+    else:
+        raise UserError("DATABASE_URL must name a PostgreSQL or SQLite database.")
     return database | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
 
 
 DATABASES = {"default": _database()}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+REDIS_URL = os.environ.get("REDIS_URL", "")
 # Tests run a job at once, in the process that asked for it.
 RUN_JOBS_INLINE = False
 
@@ -115,7 +121,8 @@ WHITENOISE_USE_FINDERS = True
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
+    "filters": {"faults": {"()": "morphapp.faults.BriefFaults"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "filters": ["faults"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"django": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }

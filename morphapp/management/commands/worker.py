@@ -11,19 +11,21 @@ from django.db import close_old_connections
 
 from annotation import jobs
 from annotation.job_queue import huey, job_task
+from morphapp.database import set_up_lock
 
 logger = logging.getLogger(__name__)
 
 
 class Command(BaseCommand):
-    help = "Do the site's loading and training. `serve` starts one by itself."
+    help = "Do the site's loading and training. `serve` starts one by itself; any number may run."
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--child", action="store_true", help=SUPPRESS)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        job_task()
+        with set_up_lock():
+            job_task()
         threading.Thread(target=_keep_sweeping, daemon=True).start()
         if options["child"]:
             threading.Thread(target=_end_with_parent, daemon=True).start()
@@ -35,8 +37,8 @@ def _keep_sweeping() -> None:
         try:
             close_old_connections()
             jobs.sweep()
-        except Exception as error:
-            logger.warning("The jobs could not be swept: %s", error)
+        except Exception:
+            logger.exception("The jobs could not be swept")
         time.sleep(2)
 
 
