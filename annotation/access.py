@@ -1,14 +1,16 @@
 """Who may see and do what. A site owner is a superuser, and owns every lexicon."""
 
 import zlib
+from collections.abc import Iterable
 
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from annotation.bulk import batches
 from annotation.models import Standing, Status
-from lexicon.models import Lexicon, Role
+from lexicon.models import Lexicon, Role, entry_key
 
 
 def visible_lexicons(user: User) -> QuerySet[Lexicon]:
@@ -31,10 +33,24 @@ def require(lexicon: Lexicon, user: User | None, least: Role) -> int:
 
 def is_blind(lexicon: Lexicon, standing: Standing) -> bool:
     """Whether the entry is waiting for blind decisions. The share is drawn by id, so it is the same for everyone."""
-    if standing.status == Status.PENDING:
+    if standing.status in (Status.PENDING, Status.DELETED):
         return standing.blind
     return standing.is_open and zlib.crc32(standing.entry.uid.encode()) % 100 < lexicon.blind_percent
 
 
 def hides_proposal(lexicon: Lexicon, standing: Standing) -> bool:
     return lexicon.blind_hides_proposal and is_blind(lexicon, standing)
+
+
+def hidden_texts(lexicon: Lexicon, texts: Iterable[str]) -> set[str]:
+    """Those of `texts` that are entries with a hidden proposal. No route may say what the model makes of them."""
+    if not lexicon.blind_hides_proposal:
+        return set()
+    keys = {text: entry_key(text) for text in texts}
+    hidden = {
+        standing.entry.key
+        for batch in batches(set(keys.values()))
+        for standing in lexicon.standings.filter(entry__lexicon=lexicon, entry__key__in=batch).select_related("entry")
+        if is_blind(lexicon, standing)
+    }
+    return {text for text, key in keys.items() if key in hidden}

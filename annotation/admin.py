@@ -7,7 +7,7 @@ from django import forms
 from django.contrib import admin, messages
 from django.contrib.auth.models import Group, User
 from django.core.paginator import Paginator
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext_lazy as _
@@ -158,8 +158,9 @@ class DecisionAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Decision]:
         """A site owner may be the second annotator, so blind work is sealed here too."""
-        sealed = {"entry__standing__blind": True, "entry__standing__status": "pending"}
-        return cast(QuerySet[Decision], super().get_queryset(request).exclude(**sealed))
+        waits = Q(entry__standing__is_open=True) | Q(entry__deleted=True)
+        sealed = waits & (Q(blind=True) | Q(entry__standing__blind=True))
+        return cast(QuerySet[Decision], super().get_queryset(request).exclude(sealed))
 
 
 @admin.register(GrammarEdit)

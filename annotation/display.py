@@ -54,7 +54,7 @@ def shown_choice(choice: Mapping[str, Any], has_morphs: bool) -> Json:
 
 def is_sealed(standing: Standing) -> bool:
     """Blind opinions are shown to nobody but their author until both are in."""
-    return standing.blind and standing.status == Status.PENDING
+    return standing.blind and standing.status in (Status.PENDING, Status.DELETED)
 
 
 def visible_decisions(standing: Standing, user: User) -> list[Decision]:

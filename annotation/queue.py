@@ -8,6 +8,7 @@ from django.contrib.auth.models import User
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
+from annotation.access import hides_proposal
 from annotation.models import Decision, Skip, Standing, Status
 from annotation.proposing import SURE, corrected_away
 from annotation.standings import family_key
@@ -65,6 +66,8 @@ def filtered(lexicon: Lexicon, user: User, filters: Filters) -> QuerySet[Standin
     if lexicon.blind_hides_proposal and (filters.affix or filters.confidence):
         # Passing the filter would give a hidden proposal away.
         standings = standings.filter(is_open=False)
+    if lexicon.blind_hides_proposal and filters.root:
+        standings = standings.exclude(is_open=True, entry__root="")
     return standings.filter(_by_search(lexicon, filters.search))
 
 
@@ -98,7 +101,8 @@ def waiting_for(lexicon: Lexicon, user: User, role: int, standings: QuerySet[Sta
     if lexicon.policy == Policy.CURATOR and role < Role.CURATOR:
         standings = standings.exclude(status=Status.PENDING, blind=False)
     # Once the assignee has given an opinion, the second one is anybody's.
-    standings = standings.filter(Q(assignee=None) | Q(assignee=user) | Q(status=Status.PENDING))
+    given = Decision.objects.filter(entry=OuterRef("pk"), action__user=OuterRef("assignee"), action__undone=False)
+    standings = standings.filter(Q(assignee=None) | Q(assignee=user) | Exists(given))
     return standings.filter(Q(held_until=None) | Q(held_until__lt=timezone.now()) | Q(held_by=user))
 
 
@@ -163,7 +167,10 @@ def _with_entries(standings: QuerySet[Standing]) -> QuerySet[Standing]:
 def _families(lexicon: Lexicon, wanted: QuerySet[Standing], first: Sequence[Standing]) -> list[Group]:
     """The whole families of the first entries, with their decided words as context. Lone words come together."""
     groups: list[Group] = []
-    alone = Group([])
+    # Where the dictionary gives no root, the family is the proposal's, and would give a hidden one away.
+    alone = Group([each for each in first if _hides_root(lexicon, each)])
+    groups += [alone] * bool(alone.standings)
+    first = [each for each in first if not _hides_root(lexicon, each)]
     names = list(dict.fromkeys(each.family for each in first))
     members: dict[str, list[int]] = {name: [] for name in names}
     for among in (wanted, lexicon.standings.filter(status=Status.GOLD)):
@@ -176,7 +183,8 @@ def _families(lexicon: Lexicon, wanted: QuerySet[Standing], first: Sequence[Stan
     standings = _with_entries(lexicon.standings.all()).in_bulk([pk for pks in chosen.values() for pk in pks])
     for name, pks in chosen.items():
         family = sorted(
-            (standings[pk] for pk in pks), key=lambda each: (each.is_open, each.entry.key != name, each.entry.key)
+            (standings[pk] for pk in pks if not _hides_root(lexicon, standings[pk])),
+            key=lambda each: (each.is_open, each.entry.key != name, each.entry.key),
         )
         if len(family) > 1:
             groups.append(Group(family, name))
@@ -184,6 +192,10 @@ def _families(lexicon: Lexicon, wanted: QuerySet[Standing], first: Sequence[Stan
             groups += [alone] * (not alone.standings)
             alone.standings.extend(family)
     return groups
+
+
+def _hides_root(lexicon: Lexicon, standing: Standing) -> bool:
+    return not standing.entry.root and hides_proposal(lexicon, standing)
 
 
 def _with_neighbours(lexicon: Lexicon, first: Sequence[Standing], after: int) -> list[Standing]:

@@ -1,19 +1,22 @@
 """A reviewer's changes of state: decide, undo, skip, flag and note."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from annotation import entries, jobs
-from annotation.access import is_blind, require
+from annotation.access import hides_proposal, is_blind, require
+from annotation.bulk import batches
 from annotation.engines.analyzers import analyzer_class, marks_sentences
 from annotation.engines.grammar import Pack
 from annotation.engines.packs import check_pack
 from annotation.grammars import base_pack, current_pack
-from annotation.models import Action, Decision, Job, Note, Skip, Standing, Status
+from annotation.models import Action, Decision, GrammarEdit, Job, Note, Skip, Standing, Status, Tally
 from annotation.standings import first_answer, locked, refresh
 from annotation.training import train_if_due
 from annotation.verdicts import Choice, answer_of
@@ -24,6 +27,8 @@ from lexicon.spelling import fold, normal
 
 MAX_CHOICES = 20
 MAX_TEXT_LENGTH = 10_000
+NAMED_WORDS = 5
+_BINDING = (Decision.Kind.SETTLED, Decision.Kind.PATTERN)
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class Ruling:
 
     entry_id: int
     version: int
-    choices: Sequence[Mapping[str, str]]
+    choices: Sequence[Mapping[str, Any]]
     shown: str | None = None  # None: the stored first proposal
     model_number: int | None = None
 
@@ -54,33 +59,60 @@ def read_choice(pack: Pack, entry: Entry, given: Mapping[str, str]) -> Choice:
 
 
 def decide(
-    lexicon: Lexicon, user: User, rulings: Sequence[Ruling], *, request_id: str = "", kind: Decision.Kind | None = None
+    lexicon: Lexicon,
+    user: User,
+    rulings: Sequence[Ruling],
+    *,
+    request_id: str = "",
+    kind: Decision.Kind | None = None,
+    summary: str = "",
 ) -> Outcome:
     """Record decisions as one action. With no `kind`, each is accepted or corrected, by what was shown."""
-    binding = kind in (Decision.Kind.SETTLED, Decision.Kind.PATTERN)
-    role = require(lexicon, user, Role.CURATOR if binding else Role.ANNOTATOR)
-    pack = base_pack(lexicon)
-    with locked(lexicon) as tally:
+    role = require(lexicon, user, Role.CURATOR if kind in _BINDING else Role.ANNOTATOR)
+    _check_text(request_id)
+    pack, conflicts = base_pack(lexicon), []
+    with _locked(lexicon) as tally:
         if request_id and (earlier := lexicon.actions.filter(user=user, request_id=request_id).first()):
             return Outcome(earlier, list(earlier.decisions.filter(rival=True).values_list("entry", flat=True)))
-        standings = lexicon.standings.select_related("entry__proposal").in_bulk([each.entry_id for each in rulings])
-        if not rulings or len(standings) < len(rulings):
-            raise UserError(_("Each decision must name a different entry of this lexicon."))
+        if not 0 < len(rulings) == len({each.entry_id for each in rulings}):
+            raise _not_entries()
         action = Action.objects.create(
             lexicon=lexicon,
             user=user,
             kind=Action.Kind.PATTERN if kind == Decision.Kind.PATTERN else Action.Kind.DECIDE,
             request_id=request_id,
-            summary=", ".join(standings[each.entry_id].entry.text[:80] for each in rulings[:5])
-            + " …" * (len(rulings) > 5),
+            summary=summary or _first_words(lexicon, rulings),
         )
-        decisions = [_decision(lexicon, pack, standings[each.entry_id], each, kind, role) for each in rulings]
-        for decision in decisions:
-            decision.action = action
-        Decision.objects.bulk_create(decisions)
-        refresh(lexicon, tally, standings)
+        for batch in batches(rulings):
+            standings = Standing.objects.select_related("entry__proposal").in_bulk([each.entry_id for each in batch])
+            if sum(standing.lexicon_id == lexicon.pk for standing in standings.values()) < len(batch):
+                raise _not_entries()
+            decisions = [_decision(lexicon, pack, standings[each.entry_id], each, kind, role) for each in batch]
+            for decision in decisions:
+                decision.action = action
+            Decision.objects.bulk_create(decisions)
+            refresh(lexicon, tally, standings)
+            conflicts += [decision.entry_id for decision in decisions if decision.rival]
     train_if_due(lexicon)
-    return Outcome(action, [decision.entry_id for decision in decisions if decision.rival])
+    return Outcome(action, conflicts)
+
+
+@contextmanager
+def _locked(lexicon: Lexicon) -> Iterator[Tally]:
+    """The policy may have changed while this request waited for the lock."""
+    with locked(lexicon) as tally:
+        lexicon.refresh_from_db(fields=["policy", "blind_percent", "blind_hides_proposal"])
+        yield tally
+
+
+def _not_entries() -> UserError:
+    return UserError(_("Each decision must name a different entry of this lexicon."))
+
+
+def _first_words(lexicon: Lexicon, rulings: Sequence[Ruling]) -> str:
+    first = [each.entry_id for each in rulings[:NAMED_WORDS]]
+    texts = dict(lexicon.entries.filter(pk__in=first).values_list("pk", "text"))
+    return ", ".join(texts.get(pk, "")[:80] for pk in first) + " …" * (len(rulings) > NAMED_WORDS)
 
 
 def _decision(
@@ -91,10 +123,9 @@ def _decision(
         raise UserError(_("A decision holds from 1 to %(most)d analyses.") % {"most": MAX_CHOICES})
     read = [read_choice(pack, entry, given) for given in ruling.choices]
     choices = list({tuple(choice.values()): choice for choice in read}.values())
-    shown = first_answer(entry).get("analysis", "") if ruling.shown is None else ruling.shown
-    shown = shown and analyzer_class(pack).read(shown, entry.normal)
+    shown = _shown(lexicon, pack, standing, ruling)
     as_shown = answer_of(choices) == {fold(shown)}
-    binding = kind in (Decision.Kind.SETTLED, Decision.Kind.PATTERN)
+    binding = kind in _BINDING
     blind = is_blind(lexicon, standing) and not binding
     # Where several opinions are wanted, one that came meanwhile is no conflict.
     could_override = binding or lexicon.policy == Policy.ONE or standing.status == Status.GOLD
@@ -107,9 +138,21 @@ def _decision(
         model_number=ruling.model_number,
         by_curator=role >= Role.CURATOR,
         # A blind dispute is for a curator to settle, so a further opinion on it does not bind either.
-        blind=blind or (standing.blind and role < Role.CURATOR),
+        blind=blind or (standing.blind and standing.status == Status.DISPUTED and role < Role.CURATOR),
         rival=bool(ruling.version != standing.version and could_override and differs),
     )
+
+
+def _shown(lexicon: Lexicon, pack: Pack, standing: Standing, ruling: Ruling) -> str:
+    shown = ruling.shown
+    if shown is None:
+        # The history shows this value, so a hidden proposal must not get into it.
+        shown = "" if hides_proposal(lexicon, standing) else first_answer(standing.entry).get("analysis", "")
+    try:
+        _check_text(shown)
+        return shown and analyzer_class(pack).read(shown, standing.entry.normal)
+    except UserError:
+        return ""  # A proposal for a text that has since been edited is no reason to lose the decision.
 
 
 def undoable(lexicon: Lexicon) -> QuerySet[Action]:
@@ -118,26 +161,74 @@ def undoable(lexicon: Lexicon) -> QuerySet[Action]:
 
 def undo(lexicon: Lexicon, user: User, actions: Iterable[Action]) -> list[int]:
     """Take actions back, and return the entries touched. Only a curator may take back another person's."""
-    touched: dict[int, None] = {}
+    return revert(lexicon, user, actions)[1]
+
+
+def revert(lexicon: Lexicon, user: User, actions: Iterable[Action]) -> tuple[Action | None, list[int]]:
+    """As `undo`, but also returns the record of it, which `restore` takes. There is none if all were undone before."""
+    chosen = sorted(set(actions), key=lambda action: action.pk, reverse=True)
+    own = all(action.user_id == user.pk and action.kind == Action.Kind.DECIDE for action in chosen)
+    require(lexicon, user, Role.ANNOTATOR if own else Role.CURATOR)
+    with _locked(lexicon) as tally:
+        live = _ids_among(undoable(lexicon), [action.pk for action in chosen])
+        chosen = [action for action in chosen if action.pk in live]
+        if not chosen:
+            return None, []
+        values = []
+        for action in chosen:
+            if "entry" in action.data:
+                present = Entry.objects.values(*action.data["before"]).get(pk=action.data["entry"])
+                values.append({"entry": action.data["entry"], "before": present})
+                entries.take_back(action)
+        record = Action.objects.create(
+            lexicon=lexicon,
+            user=user,
+            kind=Action.Kind.UNDO,
+            undoes=chosen[0] if len(chosen) == 1 else None,
+            summary=", ".join(action.summary for action in chosen[:NAMED_WORDS]) + " …" * (len(chosen) > NAMED_WORDS),
+            data={"actions": sorted(live), "values": values[::-1]},
+        )
+        touched, must_train = _set_undone(lexicon, tally, record, undone=True)
+    _follow_up(lexicon, user, must_train)
+    return record, touched
+
+
+def restore(lexicon: Lexicon, user: User, record: Action) -> None:
+    """Bring back what an undo took away."""
+    require(lexicon, user, Role.CURATOR)
+    with _locked(lexicon) as tally:
+        if not lexicon.actions.filter(pk=record.pk, kind=Action.Kind.UNDO, undone=False).update(undone=True):
+            return
+        for values in record.data["values"]:
+            entries.take_back(Action(data=values))
+        must_train = _set_undone(lexicon, tally, record, undone=False)[1]
+    _follow_up(lexicon, user, must_train)
+
+
+def _ids_among(actions: QuerySet[Action], ids: Sequence[int]) -> set[int]:
+    return {pk for batch in batches(ids) for pk in actions.filter(pk__in=batch).values_list("pk", flat=True)}
+
+
+def _set_undone(lexicon: Lexicon, tally: Tally, record: Action, undone: bool) -> tuple[list[int], bool]:
+    """Returns the entries touched, and whether the model must be trained again at once."""
+    touched = dict.fromkeys(values["entry"] for values in record.data["values"])
     changes_grammar = False
-    with locked(lexicon) as tally:
-        for action in sorted(actions, key=lambda action: action.pk, reverse=True):
-            own = action.user_id == user.pk and action.kind == Action.Kind.DECIDE
-            require(lexicon, user, Role.ANNOTATOR if own else Role.CURATOR)
-            if undoable(lexicon).filter(pk=action.pk).update(undone=True):
-                Action.objects.create(
-                    lexicon=lexicon, user=user, kind=Action.Kind.UNDO, undoes=action, summary=action.summary
-                )
-                touched |= dict.fromkeys(
-                    [*action.decisions.values_list("entry", flat=True), *entries.take_back(action)]
-                )
-                changes_grammar |= action.grammar_edits.exists()
-        refresh(lexicon, tally, touched)
-        if changes_grammar:
-            check_pack(current_pack(lexicon))
-    if changes_grammar or lexicon.standings.filter(pk__in=list(touched)[:500], entry__proposal=None).exists():
+    for batch in batches(record.data["actions"]):
+        Action.objects.filter(pk__in=batch).update(undone=undone)
+        touched |= dict.fromkeys(Decision.objects.filter(action__in=batch).values_list("entry", flat=True))
+        changes_grammar |= GrammarEdit.objects.filter(action__in=batch).exists()
+    refresh(lexicon, tally, touched)
+    if changes_grammar:
+        check_pack(current_pack(lexicon))
+    unproposed = Standing.objects.filter(is_open=True, entry__proposal=None)
+    return list(touched), changes_grammar or any(unproposed.filter(pk__in=batch).exists() for batch in batches(touched))
+
+
+def _follow_up(lexicon: Lexicon, user: User, must_train: bool) -> None:
+    if must_train:
         jobs.submit(lexicon, user, Job.Kind.TRAIN)
-    return list(touched)
+    else:
+        train_if_due(lexicon)
 
 
 def skip(entry: Entry, user: User, skipped: bool = True) -> None:

@@ -51,8 +51,12 @@ def verdict(decisions: Sequence[Decision], policy: str) -> Verdict:
     if len({answer_of(decision.choices) for decision in opinions}) > 1:
         return Verdict(Status.DISPUTED, blind=blind, opinions=opinions)
     if binding or _are_enough(opinions, policy, blind):
-        return Verdict(Status.GOLD, opinions[0].choices, opinions[0].kind, blind, opinions)
-    return Verdict(Status.PENDING, blind=blind, opinions=opinions)
+        # The analyses agree. The roots and glosses are the newest that need no approval.
+        trusted = [each for each in opinions if each is binding or each.by_curator or policy != Policy.CURATOR]
+        newest = max(trusted, key=lambda decision: decision.pk or 0)
+        return Verdict(Status.GOLD, newest.choices, newest.kind, blind, opinions)
+    # Two blind opinions that agree may still wait for a curator, who must see them.
+    return Verdict(Status.PENDING, blind=blind and len(votes) < 2, opinions=opinions)
 
 
 def _merged(imported: Sequence[Decision]) -> Decision | None:

@@ -1,6 +1,7 @@
 """The one settings file. What differs between machines comes from the environment: see docs/server.md."""
 
 import os
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,9 @@ INSTALLED_APPS = [
     "django.contrib.humanize",
     "django_htmx",
     "template_partials",
+    "axes",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "morphapp",
     "annotation",
     "lexicon",
@@ -48,6 +52,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "morphapp.urls"
@@ -99,6 +104,42 @@ SESSION_COOKIE_AGE = 90 * 24 * 3600
 # Cookies ignore ports, so the usual names would clash with any other Django site on this machine.
 SESSION_COOKIE_NAME = "morphapp_session"
 CSRF_COOKIE_NAME = "morphapp_csrf"
+CSRF_FAILURE_VIEW = "morphapp.guards.csrf_failure"
+
+BEHIND_HTTPS = os.environ.get("MORPHAPP_HTTPS", "").strip().lower() not in ("", "0", "no", "false", "off")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = BEHIND_HTTPS
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if BEHIND_HTTPS else None
+SECURE_HSTS_SECONDS = 30 * 24 * 3600 if BEHIND_HTTPS else 0
+CSRF_TRUSTED_ORIGINS = [f"https://{host}" for host in ALLOWED_HOSTS] if BEHIND_HTTPS else []
+
+AUTHENTICATION_BACKENDS = ["morphapp.guards.LoginThrottle", "django.contrib.auth.backends.ModelBackend"]
+# By name and address together: a stranger cannot lock a user out, nor one student a whole classroom.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = False
+AXES_CLIENT_IP_CALLABLE = "morphapp.guards.client_address"
+AXES_LOCKOUT_CALLABLE = "morphapp.guards.locked_out"
+
+API_REQUESTS_PER_MINUTE = 600
+REST_FRAMEWORK = {
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "EXCEPTION_HANDLER": "annotation.api.errors.respond",
+    "URL_FORMAT_OVERRIDE": None,  # an export has a `format` of its own
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "morphapp",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1/",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": [],
+}
+
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
