@@ -81,7 +81,7 @@ class Reading:
 
 
 def _tokens(sounds: Sounds, pieces: Chain, root: str) -> Chain:
-    tokens = []
+    tokens: list[str] = []
     added_vowels = {sounds.harmonic_vowel(root), *sounds.linking_vowels}
     for index, piece in enumerate(pieces):
         following = [each for each in pieces[index + 1 :] if not each.startswith("<")]

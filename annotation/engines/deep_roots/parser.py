@@ -127,20 +127,22 @@ class Parser:
                 continue
             for root in self.vocabulary.by_body.get(cut.stem, ()) if cut.suffixes else ():
                 if root not in tried and not self._matches([root], cuts):
-                    for _, near, link in self._near_misses(root, cuts):
-                        if near.suffixes == cut.suffixes:
-                            yield Match(root, near, link._replace(features={**link.features, _AS_SISTER: 1.0}))
+                    yield from self._like_sister(root, cut, cuts)
             irregular = self.stems.exceptions.get((cut.stem, bool(cut.suffixes)), ())
             for root in dict.fromkeys([*self.vocabulary.roots_like(cut), *irregular]):
                 if root not in tried and self.divider.divisions(cut.prefix, root):
-                    link = self.stems.link(root, cut)
-                    if link:
-                        yield Match(root, cut, link)
+                    yield from self._matches([root], [cut])
             if len(cut.stem) >= _MIN_NEW_ROOT and self.sounds.syllables(cut.stem):
                 new.append(cut)
         for cut in new:
             if cut.stem not in tried and self.divider.divisions(cut.prefix, cut.stem):
                 yield Match(cut.stem, cut, UNCHANGED)
+
+    def _like_sister(self, root: str, shared: Cut, cuts: Sequence[Cut]) -> Iterator[Match]:
+        """The dictionary puts hadan under haduc, so hadi may belong there too, though no rule gives had."""
+        for _, cut, link in self._near_misses(root, cuts):
+            if cut.suffixes == shared.suffixes:
+                yield Match(root, cut, link._replace(features={**link.features, _AS_SISTER: 1.0}))
 
     def _unknown_suffix_matches(self, word: str, root: str) -> list[Match]:
         return [

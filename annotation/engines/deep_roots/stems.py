@@ -84,7 +84,8 @@ class Stems:
         features: dict[str, float] = {"stem: near miss": 1.0}
         if len(edits) > max(2, len(root) // 2):
             features["miss: most letters"] = 1.0
-        for tag, old, new in edits.as_list():
+        for edit in edits:
+            tag, old, new = edit.tag, edit.src_pos, edit.dest_pos
             letters = expected[old : old + (tag != "insert")] + cut.stem[new : new + (tag != "delete")]
             names = ["miss: vowel" if self.sounds.vowels.issuperset(letters) else "miss: consonant"]
             if not old:

@@ -126,3 +126,7 @@ def test_letter_classifier_learns_boundaries_and_can_leave_a_word_out():
     classifier = LetterClassifier(["ps", "p", "q", "m"], [("ps", "q"), ("m", "p"), ("m", "p")])
     assert tags_of(("ps", "q")) == classifier.tag("psq") == "BES"
     assert classifier.tag("psq", left_out=("ps", "q")) != "BES"
+
+
+def test_examples_come_first_with_the_real_dictionary_and_gold(trained):
+    assert [trained.propose(Item(word, root))[0].analysis for word, root, _ in EXAMPLES] == [row[2] for row in EXAMPLES]
