@@ -36,17 +36,18 @@ def insert_rows(rows: Sequence[Model]) -> None:
         insert_values(type(rows[0]), names, map(attrgetter(*names), rows))
 
 
-def insert_values(
-    model: type[Model], names: Sequence[str], rows: Iterable[Sequence[object]], *, replace: bool = False
-) -> None:
-    """With `replace`, the first name is the primary key, and a row that exists is updated."""
+def insert_values(model: type[Model], names: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     fields = _fields(model, names)
     columns, places = _columns(fields), ", ".join(["%s"] * len(fields))
     statement = f"INSERT INTO {_quoted(model._meta.db_table)} ({', '.join(columns)}) VALUES ({places})"
-    if replace:
-        assignments = ", ".join(f"{column} = excluded.{column}" for column in columns[1:])
-        statement += f" ON CONFLICT ({columns[0]}) DO UPDATE SET {assignments}"
     _execute(statement, fields, rows)
+
+
+def update_statistics() -> None:
+    """PostgreSQL would do this itself a minute later, and until then plan as if the tables were small."""
+    if connections["default"].vendor == "postgresql":
+        with connections["default"].cursor() as cursor:
+            cursor.execute("ANALYZE lexicon_entry, annotation_standing, annotation_decision")
 
 
 def _fields(model: type[Model], names: Sequence[str]) -> list[Any]:

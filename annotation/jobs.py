@@ -34,7 +34,7 @@ HANDLERS = {
     Job.Kind.CHECK: "annotation.checking.check_gold",
 }
 HEARTBEAT = timedelta(seconds=5)
-SILENCE_OF_THE_DEAD = timedelta(seconds=45)
+SILENCE_OF_THE_DEAD = timedelta(seconds=30)
 MAX_ATTEMPTS = 3
 
 
@@ -137,10 +137,15 @@ def sweep() -> None:
 
 def recover_abandoned() -> None:
     silent = Job.objects.filter(state=Job.State.RUNNING, heartbeat__lt=timezone.now() - SILENCE_OF_THE_DEAD)
-    if silent.exists():
-        reason = _("The work was interrupted. Nothing was left half-done; please start it again.")
-        silent.filter(attempt__gte=MAX_ATTEMPTS).update(state=Job.State.FAILED, error=reason)
-        silent.update(state=Job.State.QUEUED, progress=0)
+    if not silent.exists():
+        return
+    asked = time.monotonic()
+    with transaction.atomic():
+        # On SQLite a long load keeps every heart from beating. The living get their turn first.
+        if time.monotonic() - asked < 1:
+            reason = _("The work was interrupted. Nothing was left half-done; please start it again.")
+            silent.filter(attempt__gte=MAX_ATTEMPTS).update(state=Job.State.FAILED, error=reason)
+            silent.update(state=Job.State.QUEUED, progress=0)
 
 
 def _perform(attempt: Run, handler: Handler | None = None) -> None:

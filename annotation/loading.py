@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from annotation import jobs
 from annotation.access import require
-from annotation.bulk import batches, update_rows
+from annotation.bulk import batches, insert_rows, update_rows, update_statistics
 from annotation.engines.analyzers import analyzer_class, marks_sentences
 from annotation.engines.base import Json, Progress
 from annotation.engines.grammar import Edit, GrammarError, Pack
@@ -33,6 +33,7 @@ from lexicon.notation import NotationError
 from lexicon.spelling import fold, normal
 
 LISTED_LINES = 1000
+MANY_ROWS = 2000
 
 
 @dataclass
@@ -122,6 +123,8 @@ def load(run: jobs.Run, source: Source, name: str) -> Json:
         _add_affixes(action, pack, records, report)
         _remember(lexicon, source, records)
         run.confirm()
+    if report.added >= MANY_ROWS:
+        update_statistics()
     return asdict(report)
 
 
@@ -147,15 +150,14 @@ def write(action: Action, tally: Tally, targets: Sequence[Target], source_format
     for batch in batches(targets):
         existing = Entry.objects.in_bulk([target.pk for target in batch if target.pk])
         entries = [
-            existing[each.pk] if each.pk else Entry(lexicon=lexicon, uid=each.uid, from_gold=True) for each in batch
+            existing[each.pk] if each.pk else Entry(lexicon_id=lexicon.pk, uid=each.uid, from_gold=True)
+            for each in batch
         ]
         changes = [_fill(entry, target, source_format) for entry, target in zip(entries, batch, strict=True)]
         changed = [entry for entry, names in zip(entries, changes, strict=True) if names and entry.pk]
         update_rows(changed, (*EDITABLE, "extra", "original", "original_format", "from_gold", "key", "search_text"))
-        added = Entry.objects.bulk_create([entry for entry in entries if not entry.pk])
-        Standing.objects.bulk_create(
-            Standing(lexicon=lexicon, entry=entry, family=family_key(entry.root or entry.text)) for entry in added
-        )
+        added = [entry for entry in entries if not entry.pk]
+        _add(lexicon, added)
         earlier = live_decisions(existing)
         decisions = []
         for entry, target, names in zip(entries, batch, changes, strict=True):
@@ -165,9 +167,22 @@ def write(action: Action, tally: Tally, targets: Sequence[Target], source_format
                 overruled = any(decision.kind != Decision.Kind.IMPORTED for decision in earlier[entry.pk])
                 names.append(_("analysis kept in the history only: a person has decided") if overruled else _("gold"))
             _count(report, target, names)
-        Decision.objects.bulk_create(decisions)
+        insert_rows(decisions)
         tally.entries += len(added)
         refresh(lexicon, tally, {each.pk for each in changed} | {decision.entry_id for decision in decisions})
+
+
+def _add(lexicon: Lexicon, entries: Sequence[Entry]) -> None:
+    insert_rows(entries)
+    ids = dict(lexicon.entries.filter(uid__in=[entry.uid for entry in entries]).values_list("uid", "pk"))
+    for entry in entries:
+        entry.pk = ids[entry.uid]
+    insert_rows(
+        [
+            Standing(lexicon_id=lexicon.pk, entry_id=each.pk, family=family_key(each.root or each.text))
+            for each in entries
+        ]
+    )
 
 
 def _fill(entry: Entry, target: Target, source_format: str) -> list[str]:

@@ -1,37 +1,42 @@
 """Store a model's proposals for the entries that are still undecided."""
 
-from collections.abc import Sequence
+import math
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import closing
 
+from django.db import connection
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
-from annotation.bulk import batches, update_rows
-from annotation.engines.analyzers import marks_sentences
-from annotation.engines.base import Analyzer, Answer, Gold, Json, Progress, no_progress
-from annotation.engines.teaching import Teacher
-from annotation.jobs import Run
-from annotation.models import Decision, Proposal, Standing, Status
-from annotation.standings import family_key, index, labels, locked
+from annotation import jobs
+from annotation.answering import Answered, Batch, answer_all
+from annotation.bulk import batches
+from annotation.engines.base import Analyzer, Gold, Json, Progress, no_progress
+from annotation.indexing import family_key, labels
+from annotation.models import Decision, Job, Proposal, Standing, Status
+from annotation.standings import locked
 from annotation.versions import analyzer_of, current_version, gold_of, item_of
+from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon
 
-ALTERNATIVES = 5
 SURE = 0.9
 # Small, so that a reviewer's save never waits long for the lock.
-WRITE_BATCH = 200
+WRITE_BATCH = 100
+# On PostgreSQL, a longer run is cut into jobs of this many entries, which any worker may take.
+CHUNK = 20_000
 # A proposal that no correction seems to touch is still made again once it is this many versions old.
 STALE_AFTER = 5
 
 
-def propose_again(run: Run) -> Json:
-    version = current_version(run.lexicon)
-    if version is None:
+def propose_again(run: jobs.Run) -> Json:
+    """For every undecided entry, or for one chunk of another job's run."""
+    lexicon, chunk = run.lexicon, run.job.arguments
+    version = current_version(lexicon)
+    if version is None or chunk.get("model", version.number) != version.number:
         return {"proposed": 0}
-    waiting = undecided(run.lexicon)
-    return {
-        "proposed": propose(
-            run.lexicon, version.number, analyzer_of(version), gold_of(run.lexicon), waiting, run.progress
-        )
-    }
+    work, entry_ids = (_propose_here, chunk["entries"]) if "entries" in chunk else (propose, undecided(lexicon))
+    return {"proposed": work(lexicon, version.number, analyzer_of(version), gold_of(lexicon), entry_ids, run.progress)}
 
 
 def undecided(lexicon: Lexicon, among: Q | None = None) -> list[int]:
@@ -71,38 +76,84 @@ def propose(
     progress: Progress = no_progress,
 ) -> int:
     """Propose with model `number`, for as long as it is the current one. Returns how many entries got a proposal."""
-    teacher, done = Teacher(gold), 0
-    for count, batch in enumerate(batches(entry_ids, WRITE_BATCH)):
-        progress(count * WRITE_BATCH / len(entry_ids))
-        found = {}
-        for entry in Entry.objects.filter(pk__in=batch).defer("original", "extra", "example", "translation"):
-            item = item_of(entry)
-            answers = analyzer.propose(item, ALTERNATIVES)
-            found[entry] = [_stored(answer) for answer in answers], teacher.priority(item, answers)
-        with locked(lexicon) as tally:
-            if tally.model_number != number:
-                break
-            done += _store(found, number, not marks_sentences(analyzer.pack))
+    if len(entry_ids) <= CHUNK or connection.vendor == "sqlite":
+        return _propose_here(lexicon, number, analyzer, gold, entry_ids, progress)
+    first, *others = batches(entry_ids, CHUNK)
+    waiting = [jobs.submit(lexicon, None, Job.Kind.PROPOSE, model=number, entries=chunk).pk for chunk in others]
+    chunks = Job.objects.filter(pk__in=waiting)
+
+    def report(share: float) -> None:
+        progress((share + chunks.filter(state=Job.State.DONE).count()) / (1 + len(others)))
+
+    try:
+        done = _propose_here(lexicon, number, analyzer, gold, first, report)
+        # What no other worker has taken is done here, so one worker, or none, is enough.
+        while chunks.filter(state__in=Job.UNFINISHED).exists():
+            report(1)
+            if free := chunks.filter(state=Job.State.QUEUED).order_by("pk").values_list("pk", flat=True).first():
+                jobs.run(free)
+            else:
+                time.sleep(0.2)
+                jobs.recover_abandoned()
+        if failed := chunks.exclude(state=Job.State.DONE).first():
+            raise UserError(failed.error or _("The job was cancelled."))
+        return done + sum(int(result["proposed"]) for result in chunks.values_list("result", flat=True))
+    finally:
+        chunks.delete()
+
+
+def _propose_here(
+    lexicon: Lexicon,
+    number: int,
+    analyzer: Analyzer,
+    gold: Sequence[Gold],
+    entry_ids: Sequence[int],
+    progress: Progress = no_progress,
+) -> int:
+    def stored() -> bytes | None:
+        model = lexicon.versions.filter(number=number).values_list("stored", flat=True).first()
+        return bytes(model) if model else None
+
+    if not entry_ids:
+        return 0
+    done, count = 0, math.ceil(len(entry_ids) / WRITE_BATCH)
+    with closing(answer_all(analyzer, gold, _items(entry_ids), count, stored)) as answered:
+        for position, batch in enumerate(answered):
+            progress(position / count)
+            with locked(lexicon) as tally:
+                if tally.model_number != number:
+                    break
+                done += _store(batch, number)
     return done
 
 
-def _stored(answer: Answer) -> Json:
-    return {name: getattr(answer, name) for name in Answer.__slots__} | {"confidence": round(answer.confidence, 3)}
+def _items(entry_ids: Sequence[int]) -> Iterator[Batch]:
+    for batch in batches(entry_ids, WRITE_BATCH):
+        yield {entry.pk: item_of(entry) for entry in Entry.objects.filter(pk__in=batch).defer("original", "extra")}
 
 
-def _store(found: dict[Entry, tuple[list[Json], float]], number: int, has_morphs: bool) -> int:
-    entries = {entry.pk: entry for entry in found}
-    standings = list(Standing.objects.filter(pk__in=entries, is_open=True))
-    proposals = []
-    for standing in standings:
-        standing.entry = entries[standing.pk]
-        answers, standing.priority = found[standing.entry]
-        first = answers[0] if answers and answers[0]["analysis"] else {}
-        standing.confidence = first.get("confidence", 0)
-        index(standing, first, has_morphs)
-        proposals.append(Proposal(entry_id=standing.pk, model_number=number, answers=answers))
-    update_rows(standings, ("status", "family", "morphs", "confidence", "priority"))
-    Proposal.objects.bulk_create(
-        proposals, update_conflicts=True, unique_fields=["entry"], update_fields=["model_number", "answers"]
-    )
-    return sum(standing.status != Status.NONE for standing in standings)
+def _store(batch: Sequence[Answered], number: int) -> int:
+    """In plain SQL and from ready values, since reviewers wait while this runs. What was decided meanwhile stays."""
+    standings = Standing.objects.filter(pk__in=[each.entry_id for each in batch], is_open=True)
+    statuses = dict(standings.values_list("pk", "status"))
+    changes, proposals, proposed = [], [], 0
+    for each in batch:
+        if status := statuses.get(each.entry_id):
+            if status != Status.PENDING:
+                status = (Status.PROPOSED if each.is_proposed else Status.NONE).value
+            changes.append((status, each.family, each.morphs, each.confidence, each.priority, each.entry_id))
+            proposals.append((each.entry_id, number, each.answers))
+            proposed += status != Status.NONE
+    with connection.cursor() as cursor:
+        # A sentence's answers name no family, and it keeps the one that it has.
+        cursor.executemany(
+            f"UPDATE {Standing._meta.db_table} SET status = %s, family = COALESCE(NULLIF(%s, ''), family),"
+            " morphs = %s, confidence = %s, priority = %s WHERE entry_id = %s",
+            changes,
+        )
+        cursor.executemany(
+            f"INSERT INTO {Proposal._meta.db_table} (entry_id, model_number, answers) VALUES (%s, %s, %s) ON CONFLICT"
+            " (entry_id) DO UPDATE SET model_number = excluded.model_number, answers = excluded.answers",
+            proposals,
+        )
+    return proposed

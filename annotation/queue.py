@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from django.contrib.auth.models import User
+from django.db import connection
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
@@ -89,9 +90,10 @@ def _by_search(lexicon: Lexicon, search: str) -> Q:
     if search.startswith("*") or lexicon.tally.entries <= LARGE_LEXICON:
         return Q(entry__search_text__contains=search_key(search.lstrip("*")))
     start = entry_key(search)
-    return Q(
-        entry__lexicon=lexicon, entry__key__gte=start, entry__key__lt=start + "\U0010ffff", entry__key__startswith=start
-    )
+    if connection.vendor == "sqlite":
+        # Its LIKE ignores case, and so uses no index. In PostgreSQL, a range would depend on the collation.
+        return Q(entry__lexicon=lexicon, entry__key__gte=start, entry__key__lt=start + "\U0010ffff")
+    return Q(entry__lexicon=lexicon, entry__key__startswith=start)
 
 
 def waiting_for(lexicon: Lexicon, user: User, role: int, standings: QuerySet[Standing]) -> QuerySet[Standing]:

@@ -10,13 +10,13 @@ from django.db import transaction
 from annotation.bulk import batches, update_rows
 from annotation.engines.analyzers import marks_sentences
 from annotation.grammars import base_pack
+from annotation.indexing import family_and_morphs, family_key, label, labels
 from annotation.models import Decision, Standing, Status, Tally
 from annotation.verdicts import verdict
-from lexicon.models import KEY_LENGTH, Entry, Lexicon
-from lexicon.notation import Analysis, Kind, Morph
-from lexicon.spelling import fold
+from lexicon.models import Entry, Lexicon
 
-_LABELS = {Kind.PREFIX: "{}-", Kind.SUFFIX: "-{}", Kind.INFIX: "<{}>", Kind.CLITIC: "={}", Kind.REDUPLICANT: "{}~"}
+__all__ = ["family_key", "first_answer", "index", "label", "labels", "live_decisions", "locked", "refresh"]
+
 _COUNTED = (Status.GOLD, Status.PENDING, Status.DISPUTED)
 
 
@@ -30,19 +30,6 @@ def locked(lexicon: Lexicon) -> Iterator[Tally]:
     lexicon.tally = tally
 
 
-def label(morph: Morph) -> str:
-    """A morph as a dictionary cites it: `p-`, `<n>`, `-an`."""
-    return _LABELS.get(morph.kind, "{}").format(fold(morph.form).replace(" ", "_"))
-
-
-def labels(analysis: str, root: str) -> list[str]:
-    return [label(morph) for morph in Analysis.parse(analysis).morphs(root)] if analysis else []
-
-
-def family_key(root: str) -> str:
-    return fold(root).strip("-")[:KEY_LENGTH]
-
-
 def first_answer(entry: Entry) -> Mapping[str, Any]:
     answers = entry.proposal.answers if hasattr(entry, "proposal") else []
     return answers[0] if answers and answers[0]["analysis"] else {}
@@ -53,12 +40,8 @@ def index(standing: Standing, proposed: Mapping[str, Any], has_morphs: bool) -> 
     entry = standing.entry
     if standing.status in (Status.NONE, Status.PROPOSED):
         standing.status = Status.PROPOSED if proposed else Status.NONE
-    shown = standing.gold or ([proposed] if proposed else [])
-    decided_root = standing.gold[0]["root"] if standing.gold else ""
     if has_morphs:
-        standing.family = family_key(decided_root or entry.root or proposed.get("root") or entry.text)
-        found = dict.fromkeys(each for choice in shown for each in labels(choice["analysis"], choice["root"]))
-        standing.morphs = f" {' '.join(found)} "
+        standing.family, standing.morphs = family_and_morphs(entry.text, entry.root, standing.gold, proposed)
 
 
 def live_decisions(entry_ids: Iterable[int]) -> dict[int, list[Decision]]:
