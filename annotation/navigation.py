@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext, gettext_noop
 
+from annotation.engines.analyzers import marks_sentences
+from annotation.grammars import base_pack
 from lexicon.models import Lexicon, Role
 
 _TABS = (
@@ -32,7 +34,7 @@ class Tab:
 def tabs(lexicon: Lexicon, role: int, path: str) -> list[Tab]:
     found = []
     for name, title, least in _TABS:
-        if role >= least:
+        if role >= least and not (name == "morphs" and marks_sentences(base_pack(lexicon))):
             try:
                 url = reverse(name, args=[lexicon.pk])
             except NoReverseMatch:

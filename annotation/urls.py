@@ -1,8 +1,8 @@
 from django.urls import include, path
 
-from annotation.views import entries, exporting, home, loading, model, overview, review
+from annotation.views import automaton, entries, exporting, gold, grammar, home, loading, model, overview, review
 
-_IN_A_LEXICON = (overview, review, entries, loading, model, exporting)
+_IN_A_LEXICON = (grammar, automaton, gold, overview, review, entries, loading, model, exporting)
 
 urlpatterns = [
     *home.urlpatterns,

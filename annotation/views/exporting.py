@@ -1,20 +1,57 @@
-"""Download the gold."""
+"""Download the gold, as it is now or as it was released."""
 
 from functools import partial
 
+from django import forms
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
 
-from annotation import exporting
+from annotation import exporting, releases
+from annotation.engines.analyzers import marks_sentences
+from annotation.grammars import base_pack
 from annotation.views.common import Request, download, lexicon_view
+from lexicon.messages import UserError
 from lexicon.models import Lexicon, Role
+
+
+class ReleaseForm(forms.Form):
+    name = forms.CharField(label=_("Name"), max_length=releases.MAX_NAME_LENGTH, help_text=_("Such as 1.0"))
+    split_by = forms.ChoiceField(
+        label=_("Keep apart in train, dev and test"),
+        choices=(("word", _("words")), ("root", _("whole families of a root"))),
+    )
+    seed = forms.IntegerField(label=_("Seed of the split"), initial=1, min_value=0, max_value=2**31)
 
 
 @lexicon_view(Role.VIEWER)
 def page(request: Request) -> HttpResponse:
-    return render(request, "export.html", {"writers": exporting.writers(request.lexicon)})
+    lexicon, form = request.lexicon, ReleaseForm(initial={"split_by": "word"})
+    if marks_sentences(base_pack(lexicon)):
+        form.fields["split_by"].widget = forms.HiddenInput()
+    context = {"writers": exporting.writers(lexicon), "form": form, "releases": lexicon.releases.defer("archive")}
+    return render(request, "export.html", context)
+
+
+@require_POST
+@lexicon_view(Role.CURATOR)
+def release(request: Request) -> HttpResponse:
+    form = ReleaseForm(request.POST)
+    if not form.is_valid():
+        raise UserError(form.errors.as_text())
+    releases.create_release(request.lexicon, request.user, **form.cleaned_data)
+    return redirect("export", request.lexicon.pk)
+
+
+@lexicon_view(Role.VIEWER)
+def release_file(request: Request, release_id: int) -> HttpResponseBase:
+    found = get_object_or_404(request.lexicon.releases, pk=release_id)
+    return download(
+        f"{found.card['lexicon']}-{found}", "zip", "application/zip", lambda file: file.write(found.archive)
+    )
 
 
 @lexicon_view(Role.VIEWER)
@@ -31,4 +68,6 @@ def export_response(lexicon: Lexicon, format_name: str, *, everything: bool) -> 
 urlpatterns = [
     path("export/", page, name="export"),
     path("export/file/", file, name="export-file"),
+    path("export/releases/", release, name="releases-create"),
+    path("export/releases/<int:release_id>/", release_file, name="releases-file"),
 ]

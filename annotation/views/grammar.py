@@ -1,0 +1,230 @@
+"""One set of pages edits every engine's grammar, from the tables and settings that the engine declares."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+
+from annotation import display, training
+from annotation.archives import zipped
+from annotation.engines import trials
+from annotation.engines.analyzers import marks_sentences
+from annotation.engines.base import Analyzer, Item, Json
+from annotation.engines.grammar import MAX_CELL_LENGTH, SETTINGS, Edit, Pack, Row, TableSpec
+from annotation.engines.packs import check_pack, pack_files
+from annotation.grammars import current_pack
+from annotation.versions import current_analyzer, dictionary_of, gold_of
+from annotation.views.automaton import automaton_of
+from annotation.views.common import Request, download, lexicon_view
+from annotation.views.entries import offer_undo
+from lexicon.formats.limits import MAX_SENTENCE_LETTERS, MAX_WORD_LETTERS
+from lexicon.messages import UserError
+from lexicon.models import Lexicon, Role
+from lexicon.spelling import normal, search_key
+
+PAGE = 100
+LISTED = 60
+
+
+def _analyzer(lexicon: Lexicon, pack: Pack) -> Analyzer:
+    """The current model; or, while it has not caught up with an edit, the grammar alone."""
+    trained = current_analyzer(lexicon)
+    if trained and (trained.pack.tables, trained.pack.settings) == (pack.tables, pack.settings):
+        return trained
+    return trials.untrained(pack, dictionary_of(lexicon))
+
+
+def _answers(request: Request, analyzer: Analyzer, word: str, root: str) -> list[Json]:
+    is_marked = marks_sentences(analyzer.pack)
+    most = MAX_SENTENCE_LETTERS if is_marked else MAX_WORD_LETTERS
+    if len(word) > most or len(root) > most:
+        raise UserError(_("An entry has from 1 to %(most)d letters.") % {"most": most})
+    if request.lexicon.blind_hides_proposal and request.lexicon.blind_percent and request.role < Role.CURATOR:
+        raise UserError(_("While blind work hides the proposals, only a curator can try words."))
+    answers = analyzer.propose(Item(normal(word), normal(root), is_sentence=is_marked))
+    return [display.shown_choice(asdict(answer), not is_marked) for answer in answers]
+
+
+@lexicon_view(Role.VIEWER)
+def grammar(request: Request) -> HttpResponse:
+    lexicon, pack = request.lexicon, current_pack(request.lexicon)
+    context: Json = {"is_marked": marks_sentences(pack), "word": request.GET.get("word", "").strip()}
+    if context["word"]:
+        try:
+            context["answers"] = _answers(
+                request, _analyzer(lexicon, pack), context["word"], request.GET.get("root", "")
+            )
+        except UserError as error:
+            context["error"] = error
+    if request.htmx:
+        return render(request, "grammar/answers.html", context)
+    context |= {
+        "tables": [(spec, len(pack.tables[name])) for name, spec in pack.table_specs.items()],
+        "settings": [(spec, pack.settings[name]) for name, spec in pack.setting_specs.items()],
+        "edits": lexicon.grammar_edits.select_related("action__user").order_by("-pk")[:LISTED],
+        "has_automaton": automaton_of(current_analyzer(lexicon)) is not None,
+    }
+    return render(request, "grammar/page.html", context)
+
+
+def _spec(pack: Pack, name: str) -> TableSpec:
+    if name not in pack.table_specs:
+        raise Http404
+    return pack.table_specs[name]
+
+
+@lexicon_view(Role.VIEWER)
+def table(request: Request, name: str) -> HttpResponse:
+    pack = current_pack(request.lexicon)
+    spec, search = _spec(pack, name), search_key(request.GET.get("search", ""))
+    rows = [
+        (number, list(row.values()), json.dumps(spec.identity(row), ensure_ascii=False))
+        for number, row in enumerate(pack.tables[name], 1)
+        if search in search_key(" ".join(row.values()))
+    ]
+    return render(
+        request, "grammar/table.html", {"spec": spec, "page": Paginator(rows, PAGE).get_page(request.GET.get("page"))}
+    )
+
+
+def _row_form(spec: TableSpec, size: int, data: Any, initial: Json) -> forms.Form:
+    form = forms.Form(data, initial=initial, prefix="cell")
+    for column in spec.columns:
+        shared: Json = {
+            "label": column.name.replace("_", " "),
+            "help_text": column.help and _(column.help),
+            "required": column.required,
+        }
+        if column.choices:
+            choices = [(choice, choice) for choice in dict.fromkeys(("",) * (not column.required) + column.choices)]
+            form.fields[column.name] = forms.ChoiceField(choices=choices, **shared)
+        else:
+            is_long = len(initial.get(column.name, "")) > 70
+            widget = forms.Textarea({"rows": 4}) if is_long else forms.TextInput()
+            widget.attrs |= {"dir": "auto", "class": "language", "spellcheck": "false"}
+            form.fields[column.name] = forms.CharField(max_length=MAX_CELL_LENGTH, widget=widget, **shared)
+    if spec.ordered:
+        form.fields["row number"] = forms.IntegerField(label=_("Place in the order"), min_value=1, max_value=size + 1)
+    return form
+
+
+@lexicon_view(Role.CURATOR)
+def row(request: Request, name: str) -> HttpResponse:
+    """Add a row, or change or remove the one named by `key`. Other parameters fill in a new row."""
+    pack = current_pack(request.lexicon)
+    spec, rows = _spec(pack, name), pack.tables[name]
+    keys = [json.dumps(spec.identity(each), ensure_ascii=False) for each in rows]
+    if "key" in request.GET and request.GET["key"] not in keys:
+        raise UserError(_("That row has been changed or removed meanwhile."))
+    place = keys.index(request.GET["key"]) if "key" in request.GET else len(rows)
+    before: Row | None = rows[place] if place < len(rows) else None
+    initial = {**(before or request.GET.dict()), "row number": place + 1}
+    form = _row_form(spec, len(rows), request.POST or None, initial)
+    edits = []
+    if before and request.POST.get("remove"):
+        edits = [Edit(name, before)]
+    elif form.is_valid():
+        after = {column.name: form.cleaned_data[column.name] for column in spec.columns}
+        position = form.cleaned_data.get("row number", place + 1) - 1
+        edits = [Edit(name, before, after, None if position == place else position)]
+        if any(each is not before and spec.identity(each) == spec.identity(after) for each in rows) and before:
+            form.add_error(None, _("The row repeats an earlier one."))
+            edits = []
+    return _edit_page(request, pack, form, edits, {"title": _(spec.title), "spec": spec, "can_remove": bool(before)})
+
+
+@lexicon_view(Role.CURATOR)
+def settings(request: Request) -> HttpResponse:
+    pack = current_pack(request.lexicon)
+    form = forms.Form(request.POST or None, initial=dict(pack.settings), prefix="cell")
+    for name, spec in pack.setting_specs.items():
+        shared: Json = {"label": name.replace("_", " "), "help_text": _(spec.help), "required": False}
+        if isinstance(spec.default, bool):
+            form.fields[name] = forms.BooleanField(**shared)
+        elif spec.choices:
+            form.fields[name] = forms.ChoiceField(choices=[(choice, choice) for choice in spec.choices], **shared)
+        else:
+            form.fields[name] = forms.CharField(max_length=MAX_CELL_LENGTH, **shared)
+    edits = [
+        Edit(SETTINGS, *({"name": name, "value": str(values[name])} for values in (pack.settings, form.cleaned_data)))  # type: ignore[arg-type]
+        for name in (form.changed_data if form.is_valid() else ())
+    ]
+    return _edit_page(request, pack, form, edits, {"title": _("Settings of the method")})
+
+
+def _edit_page(request: Request, pack: Pack, form: forms.Form, edits: Sequence[Edit], context: Json) -> HttpResponse:
+    """Save the edits, or show what they would do."""
+    lexicon, word = request.lexicon, request.POST.get("word", "").strip()
+    context |= {"form": form, "word": word, "is_marked": marks_sentences(pack)}
+    try:
+        if edits and "save" in request.POST:
+            offer_undo(
+                request,
+                _("The grammar is changed, and the model is retraining."),
+                training.edit_grammar(lexicon, request.user, edits),
+            )
+            return (
+                redirect("grammar-table", lexicon.pk, context["spec"].name)
+                if "spec" in context
+                else redirect("grammar", lexicon.pk)
+            )
+        if edits or (word and form.is_valid()):
+            check_pack(pack.edited(edits))
+            context["effect"] = trials.effect(pack, edits, dictionary_of(lexicon), gold_of(lexicon))
+            if word:
+                context["answers"] = _answers(request, context["effect"].after, word, request.POST.get("root", ""))
+    except UserError as error:
+        context["error"] = error
+    return render(request, "grammar/edit.html", context)
+
+
+@lexicon_view(Role.CURATOR)
+def suggestions(request: Request) -> HttpResponse:
+    lexicon, pack = request.lexicon, current_pack(request.lexicon)
+    if request.method == "POST":
+        try:
+            chosen = [json.loads(each) for each in request.POST.getlist("approve")]
+            edits = [
+                Edit(str(name), after={str(key): str(cell) for key, cell in cells.items()}) for name, cells in chosen
+            ]
+        except (ValueError, TypeError, AttributeError):
+            edits = []
+        if not edits:
+            raise UserError(_("Tick the suggestions that you approve."))
+        offer_undo(
+            request,
+            _("The grammar is changed, and the model is retraining."),
+            training.edit_grammar(lexicon, request.user, edits),
+        )
+        return redirect("grammar-suggestions", lexicon.pk)
+    by_table: dict[str, list[Json]] = {}
+    for each in _analyzer(lexicon, pack).suggestions(dictionary_of(lexicon), gold_of(lexicon)):
+        by_table.setdefault(each.table, []).append(
+            {"suggestion": each, "value": json.dumps([each.table, dict(each.row)])}
+        )
+    groups = [(pack.table_specs[name], found[:PAGE]) for name, found in by_table.items()]
+    return render(request, "grammar/suggestions.html", {"groups": groups})
+
+
+@lexicon_view(Role.VIEWER)
+def pack_file(request: Request) -> HttpResponseBase:
+    archive = zipped({name: text.encode() for name, text in pack_files(current_pack(request.lexicon)).items()})
+    return download(f"{request.lexicon}-pack", "zip", "application/zip", lambda file: file.write(archive))
+
+
+urlpatterns = [
+    path("grammar/", grammar, name="grammar"),
+    path("grammar/settings/", settings, name="grammar-settings"),
+    path("grammar/suggestions/", suggestions, name="grammar-suggestions"),
+    path("grammar/pack/", pack_file, name="grammar-pack"),
+    path("grammar/tables/<str:name>/", table, name="grammar-table"),
+    path("grammar/tables/<str:name>/row/", row, name="grammar-row"),
+]
