@@ -3,7 +3,6 @@
 import csv
 import json
 import re
-import shutil
 import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -58,7 +57,7 @@ def write_cldf(records: Iterable[Record], about: About, file: BinaryIO) -> None:
         for url, spool in spools.items():
             spool.seek(0)
             with archive.open(_member(url), "w") as member:
-                shutil.copyfileobj(spool.buffer, member)
+                member.writelines(line.encode() for line in spool)
 
 
 def _member(name: str) -> zipfile.ZipInfo:

@@ -40,6 +40,7 @@ _DATE = re.compile(
 )
 _DATE_EDGES = frozenset("0123456789")
 _COUNT = re.compile(r"(\d{1,3}(?:[,. \u00a0\u202f]\d{3}){1,4}|\d{1,15})(?:\.0+)?")
+_EXPONENT = re.compile(r"\d(?:[.,]\d{1,15})?[eE]\+?(?:0?\d|1[0-4])")  # how a spreadsheet saves a large number
 _LABELLED_COUNT = re.compile(r"\D{1,20}\((\d{1,15})\)")  # 詞頻：★(12)
 _ESSENTIAL = ("word", "sentence", "root", "analysis")
 
@@ -113,6 +114,8 @@ def require_text(name: str, columns: Sequence[str], mapping: Mapping[str, str]) 
 
 
 def parse_count(text: str) -> int | None:
+    if _EXPONENT.fullmatch(text):
+        return round(float(text.replace(",", ".")))
     match = _COUNT.fullmatch(text) or _LABELLED_COUNT.fullmatch(text)
     return int(re.sub(r"\D", "", match[1])) if match else None
 
@@ -135,8 +138,8 @@ class RecordMaker:
         extra = {column: value for column, value in row.items() if column not in self.mapped}
         word, sentence = values.pop("word", ""), values.pop("sentence", "")
         if not word and not sentence:
-            column = self.mapping.get("word") or self.mapping.get("sentence")
-            return Refusal(line, _("“%(column)s” is empty.") % {"column": column})
+            empty = self.mapping.get("word") or self.mapping.get("sentence")
+            return Refusal(line, _("“%(column)s” is empty.") % {"column": empty})
         if word and sentence:
             if "example" in values:
                 extra[self.mapping["sentence"]] = sentence

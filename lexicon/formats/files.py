@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import IO, Self
+from typing import IO, Self, TextIO
 
 from lexicon.formats import encoding as encodings
 from lexicon.formats.limits import MAX_LINE_LETTERS, check_size, within_limits
@@ -20,6 +20,7 @@ from lexicon.messages import gettext as _
 
 Progress = Callable[[float], None]
 ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around a table that was copied from a chat or a web page
 _UNREADABLE = re.compile("[\x00\udc00-\udcff]")
 
 
@@ -111,8 +112,8 @@ class Text:
             return cls(file, *encodings.detect(stream))
 
     @contextmanager
-    def open(self) -> Iterator[io.TextIOWrapper]:
-        """Bad bytes come through as surrogates, for `check` to find with their line."""
+    def _open(self) -> Iterator[TextIO]:
+        """Bad bytes come through as surrogates, for `_check` to find with their line."""
         codec = encodings.codec_for(self.encoding)
         with self.file.open() as stream:
             try:
@@ -134,11 +135,13 @@ class Text:
 
     def blocks(self, progress: Progress | None = None) -> Iterator[str]:
         """The text in pieces that end with a line, unless that line is past the limit."""
-        number = 1
-        with self.open() as stream:
+        number, is_fenced = 1, False
+        with self._open() as stream:
             while block := stream.read(1 << 16):
                 block += stream.readline(MAX_LINE_LETTERS + 1)
                 self._check(block, number)
+                if is_fenced := is_fenced or (number == 1 and bool(_FENCE.match(block))):
+                    block = _FENCE.sub("", block)
                 number += block.count("\n")
                 if progress:
                     progress(min(1, stream.buffer.tell() / (self.file.size or 1)))

@@ -10,7 +10,7 @@ from lexicon.formats.files import Text
 from lexicon.formats.interlinear import InterlinearSource
 from lexicon.formats.morphs import Piece, join, pieces_of, root_of
 from lexicon.formats.records import About, Record
-from lexicon.formats.xml_files import DECLARATION, Element, add, elements, serialized, text_of
+from lexicon.formats.xml_files import DECLARATION, Element, add, elements, line_of, serialized, text_of
 from lexicon.notation import Kind
 
 _OWN = "morphapp-"  # starts the type of an item that says what FLEx's own items cannot
@@ -33,7 +33,7 @@ class FlexTextSource(InterlinearSource):
             )
             text, translation = text.strip(), items.get("gls", "")
             if f"{_OWN}kind" in items and text:
-                sentence = Record(text, True, phrase.sourceline or 0, translation=translation)
+                sentence = Record(text, True, line_of(phrase), translation=translation)
                 yield [_with_own_items(sentence, items)]
                 continue
             tokens = [_token(word, said) for word, said in zip(words, spoken, strict=True) if "txt" in said]
@@ -58,7 +58,7 @@ def _token(word: Element, items: dict[str, str]) -> Record:
     analysis, morph_gloss = join(items["txt"], pieces) if all(piece.form for piece in pieces) else ("", "")
     record = Record(
         items["txt"],
-        line=word.sourceline or 0,
+        line=line_of(word),
         root=root_of(pieces),
         analysis=analysis,
         morph_gloss=morph_gloss,

@@ -28,7 +28,7 @@ def json_format(start: str, ending: str) -> str:
     if re.match(r'\[\s*[{"\[\]]', start):
         return "json"
     if not re.match(r'\{\s*["}]', start):
-        return {".json": "json", ".jsonl": "jsonl", ".ndjson": "jsonl"}.get(ending, "") if start[:1] in "[{" else ""
+        return {".json": "json", ".jsonl": "jsonl", ".ndjson": "jsonl"}.get(ending, "")
     first, _end, rest = start.partition("\n")
     try:
         value = _DECODER.decode(first)

@@ -15,7 +15,7 @@ from lexicon.formats.files import FileSource, Text
 from lexicon.formats.lift_schema import first_fault
 from lexicon.formats.limits import refused_if_long
 from lexicon.formats.records import FormatError, ReadOptions, Record, Refusal
-from lexicon.formats.xml_files import Element, elements, serialized, text_of
+from lexicon.formats.xml_files import Element, elements, line_of, serialized, text_of
 from lexicon.messages import gettext as _
 
 OWN = "morphapp-"  # starts the type of each field and trait that an export adds
@@ -139,7 +139,7 @@ class LiftSource(FileSource):
         self.frame = str(frame)
 
     def _record(self, entry: Element, frame: Frame, make: RecordMaker) -> Record | Refusal:
-        line, slots = entry.sourceline or 0, slots_of(entry, frame)
+        line, slots = line_of(entry), slots_of(entry, frame)
         row = {column: joined(map(value_of, found)) for column, found in slots.items()}
         if slots["headword"] and _language(slots["headword"]) != self.part:
             message = _("Line %(line)d: “%(word)s” has no form in %(part)s, so another one is taken.")
@@ -180,7 +180,7 @@ class LiftSource(FileSource):
     @cached_property
     def _stems(self) -> dict[str, str]:
         """The lexeme form for each id. A relation may point forward, so this takes a pass of its own."""
-        stems = {}
+        stems: dict[str, str] = {}
         for entry in self._entries():
             forms = sorted(entry.findall("lexical-unit/form"), key=lambda form: form.get("lang") != self.part)
             if forms and not _affix_type(entry):

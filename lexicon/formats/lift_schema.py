@@ -4,7 +4,7 @@ import re
 
 from lxml import etree
 
-from lexicon.formats.xml_files import Element, parse
+from lexicon.formats.xml_files import Element, line_of, parse
 from lexicon.messages import gettext as _
 
 _DATES = "dateCreated dateModified"
@@ -72,7 +72,7 @@ def first_fault(element: Element, parent: str = "") -> tuple[int, str] | None:
     attributes = _ATTRIBUTES[tag]
 
     def fault(message: str, name: object) -> tuple[int, str]:
-        return element.sourceline or 0, message % {"element": element.tag, "name": name}
+        return line_of(element), message % {"element": element.tag, "name": name}
 
     for name, value in element.items():
         if name not in attributes or not _is_valid(str(name), str(value)):

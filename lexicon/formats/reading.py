@@ -1,7 +1,7 @@
 """Open a file of any format that is read. Its content tells the format; its ending only settles doubts."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -12,7 +12,7 @@ from lexicon.formats.files import File, Text
 from lexicon.formats.flextext import FlexTextSource
 from lexicon.formats.json_files import JsonSource, json_format
 from lexicon.formats.lift import LiftSource
-from lexicon.formats.limits import MAX_FILE_BYTES
+from lexicon.formats.limits import MAX_FILE_BYTES, MAX_RECORDS, check_count
 from lexicon.formats.records import FormatError, ReadOptions, Source
 from lexicon.formats.running_text import WORD_FILTERS, TextSource, WordListSource, looks_like_word_list
 from lexicon.formats.segmentations import (
@@ -69,6 +69,8 @@ _READERS: dict[str, Callable[[Text, ReadOptions], Source]] = {
     "sigmorphon": lambda text, options: SigmorphonSource(text),
     "morfessor": lambda text, options: MorfessorSource(text),
 }
+_ONE_ENTRY_A_LINE = ("tsv", "csv", "headerless", "jsonl", "words", "sigmorphon", "morfessor")
+_LINES_ABOVE_ENTRIES = 20
 _OTHER_KINDS = {
     rb"%PDF-": gettext_noop("a PDF. Copy its text into a text file or a spreadsheet"),
     rb"\xd0\xcf\x11\xe0": gettext_noop("an old or password-protected Office file. Save it as .xlsx or as text"),
@@ -86,12 +88,9 @@ _OTHER_KINDS = {
 def open_source(path: Path, options: ReadOptions = _GUESS_ALL, name: str = "") -> Source:
     """`name` is the user's name for the file, where `path` is a temporary copy."""
     if path.is_dir():
-        files = (each for each in sorted([*path.glob("*"), *path.glob("*/*")]) if each.is_file())
-        found = {
-            each.relative_to(path).as_posix(): File(each.name, each.stat().st_size, partial(each.open, "rb"))
-            for each in files
-        }
-        path = path / _main_file(name or path.name, found)
+        found = {each.relative_to(path).as_posix(): each for each in sorted([*path.glob("*"), *path.glob("*/*")])}
+        files = [each for each in found if found[each].is_file()]
+        path = path / _main_file(name or path.name, files, lambda each: File.on_disk(found[each]))
         name = ""
     # A temporary copy's neighbours are other people's uploads.
     beside = _only_in(name, {}, "") if name and name != path.name else lambda url: File.on_disk(path.parent / url)
@@ -118,19 +117,20 @@ def _open(file: File, options: ReadOptions, beside: Callable[[str], File], in_zi
     if members.keys() & {"word/document.xml", "content.xml", "[Content_Types].xml"}:
         message = _("%(name)s is an office document of a kind that is not read. Save it as .xlsx, CSV or plain text.")
         raise FormatError(message % {"name": file.name})
-    main = _main_file(file.name, members)
+    main = _main_file(file.name, members, members.__getitem__)
     return _open(members[main], options, _only_in(file.name, members, main), in_zip=True)
 
 
-def _main_file(name: str, files: Mapping[str, File]) -> str:
+def _main_file(name: str, files: Iterable[str], file_at: Callable[[str], File]) -> str:
     """The one dictionary in a zip or a folder. FLEx and WeSay keep backups in folders below it."""
     visible = [path for path in files if not PurePosixPath(path).name.startswith(".")]
     found = (
         [path for path in visible if path.lower().endswith(".lift")]
-        or [path for path in visible if path.endswith("metadata.json") and b"cldf" in files[path].head(1 << 16)]
+        or [path for path in visible if path.endswith("metadata.json") and b"cldf" in file_at(path).head(1 << 16)]
         or visible
     )
-    top = [path for path in found if path.count("/") == min(each.count("/") for each in found[:1000])]
+    depth = min((path.count("/") for path in found), default=0)
+    top = [path for path in found if path.count("/") == depth]
     if len(top) != 1:
         message = _("%(name)s should hold one LIFT file, one CLDF data set or a single file. It holds: %(files)s.")
         raise FormatError(message % {"name": name, "files": ", ".join(found[:10]) or _("nothing")})
@@ -158,6 +158,10 @@ def _open_text(text: Text, options: ReadOptions, beside: Callable[[str], File]) 
         return CldfSource(text.file, beside, options)
     if format == "xlsx":
         raise FormatError(_("%(name)s is not an Excel workbook.") % {"name": text.file.name})
+    if format in _ONE_ENTRY_A_LINE and text.file.size > 2 * MAX_RECORDS:
+        # Counting lines takes a second, where reading up to the limit would take a minute.
+        lines = sum(len(list(filter(None, block.split("\n")))) for block in text.blocks())
+        check_count(text.file.name, lines - _LINES_ABOVE_ENTRIES)
     return _READERS[format](text, options)
 
 

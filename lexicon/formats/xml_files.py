@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any, cast
 
 from lxml import etree
 
@@ -41,7 +42,7 @@ def elements(text: Text, root: str, tags: tuple[str, ...], progress: Progress | 
             if not has_root and "<!ENTITY" in block:
                 raise _has_entities(name)
             parser.feed((block if number else block.lstrip()).encode())
-            for event, element in parser.read_events():
+            for event, element in cast("Iterator[tuple[str, Any]]", parser.read_events()):
                 if event == "start" and not has_root:
                     if element.tag != root or element.getparent() is not None:
                         break
@@ -71,6 +72,10 @@ def parse(xml: str) -> Element:
 
 def serialized(element: Element) -> str:
     return etree.tostring(element, encoding="unicode", with_tail=False)
+
+
+def line_of(element: Element) -> int:
+    return cast("int | None", element.sourceline) or 0
 
 
 def text_of(element: Element | None) -> str:

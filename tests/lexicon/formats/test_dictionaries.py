@@ -8,7 +8,8 @@ LIFT = """<?xml version="1.0" encoding="UTF-8"?>
 <lift version="0.13">
 <header><fields><field tag="note"/></fields></header>
 <entry id="desan" guid="g1" order="2">
- <lexical-unit><form lang="trv"><text>de<span>san</span></text></form><form lang="ipa"><text>dé</text></form></lexical-unit>
+ <lexical-unit><form lang="trv"><text>de<span>san</span></text></form>
+ <form lang="ipa"><text>dé</text></form></lexical-unit>
  <variant><form lang="trv"><text>dsan</text></form></variant>
  <relation type="_component-lexeme" ref="an"/><relation type="_component-lexeme" ref="adis"/>
  <sense><grammatical-info value="V"/><gloss lang="en"><text>be brought</text></gloss></sense>

@@ -44,6 +44,7 @@ SAVED = {
     "every cell quoted": table(delimiter="\t", quoting=csv.QUOTE_ALL),
     "title": "My words, 2020\n\n" + table(),
     "padded title": table([["Word", "", ""], ["", "", ""], *ROWS]),
+    "copied from a chat": f"```csv\n{table()}```\n",
     "empty rows": table().replace("\n", "\n\n,,\n"),
     "other headers": table([[" HEAD WORD ", "Stem", "Meaning\u00a0"], *ROWS[1:]]),
     "Chinese headers": table([["詞目", "詞根", "釋義"], *ROWS[1:]]),
@@ -137,6 +138,12 @@ def test_bad_rows_are_refused_with_line_and_reason(load):
 def test_unmapped_columns_are_kept(load):
     (record,) = load('Wort,freq,note,note,\nHaus,"1,200",a,b,c\n', mapping={"word": "wort"}).records
     assert record == Record("Haus", line=2, frequency=1200, extra={"note": "a", "note (4)": "b", "5": "c"})
+
+
+def test_a_frequency_is_read_as_spreadsheets_write_it(load):
+    loaded = load("word\tfrequency\na\t1.200\nb\t1200.0\nc\t1.20E+03\nd\tmany\n")
+    assert loaded.values("frequency", "extra") == [(1200, {}), (1200, {}), (1200, {}), (None, {"frequency": "many"})]
+    assert loaded.source.warnings[0].startswith("Line 5")
 
 
 def test_a_table_with_no_word_column_says_how_to_choose_one(load):
