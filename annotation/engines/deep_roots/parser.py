@@ -202,7 +202,8 @@ class Parser:
                     Candidate(each.analysis.join(frame), each.root, each.derivation, each.features)
                     for each in self.candidates(Item(word, item.root))
                 ]
-        return [self._whole(item)]
+        whole = self._whole(item)
+        return [replace(whole, root=item.root) if root in map(plain, words) else whole]
 
     def _divisible(self, match: Match) -> bool:
         return bool(self.divider.divisions(match.cut.prefix, match.root))

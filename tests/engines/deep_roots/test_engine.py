@@ -232,3 +232,7 @@ def test_truku_needs_only_edits_to_the_grammar(pack, truku):
         ("driqay", "dowriq", "dowriq-ay"),
     ]:
         assert engine.paper(Item(word, root))[0].analysis == analysis
+
+
+def test_phrase_keeps_the_root_that_is_one_of_its_words(cold):
+    assert cold.propose(Item("pusu hako", "pusu"))[0].root == "pusu"
