@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from annotation.engines.base import Answer, Candidate, Engine, Gold, Item, Json, Step, Suggestion, Table
+from annotation.engines.base import Answer, Candidate, Engine, Features, Gold, Item, Json, Step, Suggestion, Table
 from annotation.engines.folds import folds
 from annotation.engines.grammar import Pack
 from annotation.engines.stem_suffix import explaining, induction, reports, specs
 from annotation.engines.stem_suffix.alphabet import Word
-from annotation.engines.stem_suffix.features import gold_features, likeliest
+from annotation.engines.stem_suffix.features import likeliest, ranker_features
 from annotation.engines.stem_suffix.glosses import Glosses
 from annotation.engines.stem_suffix.memory import Cut, Memory, cut_of
 from annotation.engines.stem_suffix.segmenter import Parse, Segmenter
@@ -75,20 +75,18 @@ class StemSuffixEngine(Engine):
     def candidates(self, item: Item) -> list[Candidate]:
         segmenter, alphabet = self.segmenter, self.segmenter.grammar.alphabet
         usual, root = alphabet.word(item.text), alphabet.read(item.root.strip("-"))
-        found = [(usual, *each) for each in likeliest(segmenter, usual.letters, self.pack.weights, root)]
+        weights = self.pack.weights
+        found = [(usual, rated) for rated in likeliest(segmenter, usual.letters, weights, root)]
         for cut, word in alphabet.split_readings(usual) if len(usual.letters) <= MAX_LETTERS else ():
             if segmenter.matcher.chains(word.letters[cut:]):
                 found += [
-                    (word, parse, standing, features | {"digraph split": 1.0})
-                    for parse, standing, features in likeliest(segmenter, word.letters, self.pack.weights, root)
-                    if len(parse.prefix + parse.surface) == cut
+                    (word, rated._replace(score=rated.score + weights.get("digraph split", 0)))
+                    for rated in likeliest(segmenter, word.letters, weights, root)
+                    if len(rated.parse.prefix + rated.parse.surface) == cut
                 ]
-        candidates = []
-        for word, parse, standing, features in found:
-            if self.gold:
-                features |= gold_features(segmenter, word.letters, parse, standing)
-            candidates.append(replace(self._candidate(word, parse), features=features))
-        return candidates
+        return [
+            self._candidate(word, each.parse, ranker_features(segmenter, word.letters, each)) for word, each in found
+        ]
 
     def paper(self, item: Item) -> list[Answer]:
         word = self.segmenter.grammar.alphabet.word(item.text)
@@ -96,7 +94,7 @@ class StemSuffixEngine(Engine):
         odds = [math.exp(-2 * rank) for rank in range(len(parses))]
         answers = []
         for parse, chance in zip(parses, odds, strict=True):
-            found = self._candidate(word, parse)
+            found = self._candidate(word, parse, {})
             confidence = _PAPER_CONFIDENCE[self.segmenter.knows(parse.stem)] * chance / sum(odds)
             answers.append(Answer(found.analysis, found.root, confidence, found.derivation, found.morph_gloss))
         return answers
@@ -132,11 +130,12 @@ class StemSuffixEngine(Engine):
             self.cuts[gold] = cut_of(self.segmenter.grammar, gold.item.text, Analysis.parse(gold.analysis), gold.root)
         return self.cuts[gold]
 
-    def _candidate(self, word: Word, parse: Parse) -> Candidate:
+    def _candidate(self, word: Word, parse: Parse, features: Features) -> Candidate:
         morphs = explaining.written(self.segmenter, word, parse)
         return Candidate(
             explaining.notation(morphs),
             morphs[bool(parse.prefix)],
             explaining.derivation(self.segmenter, word, parse, morphs),
-            morph_gloss=self.glosses.line(self.segmenter, parse),
+            features,
+            self.glosses.line(self.segmenter, parse),
         )

@@ -1,8 +1,9 @@
 """What the ranker is told of each parse. The rules' features need no gold, and also choose which parses it sees."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
+from typing import NamedTuple
 
 from annotation.engines.stem_suffix.memory import Cut, endings, restored
 from annotation.engines.stem_suffix.segmenter import IRREGULAR, Parse, Segmenter
@@ -13,28 +14,54 @@ Weighted = dict[str, float]
 MAX_CANDIDATES = 10
 # A parse this far below the best, by the pack's weights, is not worth the ranker's time.
 _HOPELESS = 12.0
+# The ranker holds all weights equally loosely. So the rules' score reaches it small, with a large weight that
+# a few dozen gold words cannot overturn, and the features that adjust it grow with the gold.
+RULES, RULES_WEIGHT = "rules", 20
+_ENOUGH_GOLD = 300
+# A parse has a dozen particular features that move together, so each counts for less than one.
+_PARTICULAR = 0.5
+_LOG_CHANCE_RANGE = 8
 
 
-def likeliest(
-    segmenter: Segmenter, word: str, weights: Mapping[str, float], root: str = ""
-) -> list[tuple[Parse, str, Weighted]]:
+class Rated(NamedTuple):
+    score: float
+    parse: Parse
+    standing: str  # of the stem: listed, gold, derived or unknown
+    features: Weighted
+
+
+def likeliest(segmenter: Segmenter, word: str, weights: Mapping[str, float], root: str = "") -> list[Rated]:
     """The best parses by the rules alone, and any that leave the word whole or have the given root."""
-    best: dict[tuple[str, ...], tuple[float, Parse, str, Weighted]] = {}
+    best: dict[tuple[str, ...], Rated] = {}
     for parse in segmenter.parses(word):
         standing, features = _rule_features(segmenter, word, parse)
         score = sum([weights.get(name, 0.0) * value for name, value in features.items()])
-        if (key := parse.morphs()) not in best or score > best[key][0]:
-            best[key] = score, parse, standing, features
-    ranked = sorted(best.values(), key=lambda each: -each[0])
+        if (key := parse.morphs()) not in best or score > best[key].score:
+            best[key] = Rated(score, parse, standing, features)
+    ranked = sorted(best.values(), key=lambda each: -each.score)
     return [
-        (parse, standing, features)
-        for rank, (score, parse, standing, features) in enumerate(ranked)
-        if (rank < MAX_CANDIDATES and score > ranked[0][0] - _HOPELESS) or parse.stem in (word, root)
+        each
+        for rank, each in enumerate(ranked)
+        if (rank < MAX_CANDIDATES and each.score > ranked[0].score - _HOPELESS) or each.parse.stem in (word, root)
     ]
 
 
+def ranker_features(segmenter: Segmenter, word: str, rated: Rated) -> Weighted:
+    features = {RULES: rated.score / RULES_WEIGHT}
+    if known := len(segmenter.memory.cuts):
+        trust = math.sqrt(known / (known + _ENOUGH_GOLD))
+        general = rated.features | _gold_counts(segmenter, word, rated.parse, rated.standing)
+        features |= {f"learned: {name}": trust * value for name, value in general.items() if value}
+        readable = segmenter.grammar.alphabet.readable
+        features |= {
+            name.translate(readable): _PARTICULAR for name in _particulars(segmenter, rated.parse, rated.standing)
+        }
+        features |= _precedents(rated.parse, segmenter.memory.neighbours(word))
+    return features
+
+
 def _rule_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, Weighted]:
-    """The stem's standing (listed, gold, derived or unknown), and the features that a linguist could weigh."""
+    """The stem's standing, and the features that a linguist could weigh."""
     chain, stem = parse.chain, parse.stem
     standing, features = _stem_features(segmenter, word, parse)
     rest = "".join(chain.surfaces)
@@ -70,6 +97,7 @@ def _stem_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, 
         fits = segmenter.takes(stem, chain) or _derivation(segmenter, parse) is not None
         features["stem class clash"] = not fits and chain.forms not in segmenter.grammar.compounds
         features["stem listed weakened"] = stem in stems.weakened
+        features["stem undescribed"] = stem in stems.bare
         features["stem inferred"] = stem not in stems.labels and stem in stems.listed_as
         features["stem restored"] = parse.change is not None
         features["stem has a fuller form"] = segmenter.has_fuller_form(parse)
@@ -118,47 +146,50 @@ def _relatives(segmenter: Segmenter, word: str, parse: Parse) -> int:
     return max(0, stems.families[surface] - itself)
 
 
-def gold_features(segmenter: Segmenter, word: str, parse: Parse, standing: str) -> Weighted:
-    """Counts from the gold, and features so specific that only the gold can weigh them."""
+def _gold_counts(segmenter: Segmenter, word: str, parse: Parse, standing: str) -> Weighted:
     memory, stem, forms = segmenter.memory, parse.stem, parse.chain.forms
     first, change = forms[0] if forms else WORD_END, restored(parse.surface, stem)
     contexts = endings(word)
     novel = stem not in memory.stems
-    features = {
+    chances = {
         "gold ending": memory.by_ending.log_chance(contexts, (change, forms)),
         "gold stem boundary": memory.stem_by_ending.log_chance(contexts, (change, len(word) - len(parse.surface))),
         "gold first suffix": memory.first_suffix.log_chance(endings(stem, 4), first),
         "gold suffix order": sum(memory.next_suffix.log_chance(("", a), b) for a, b in pairwise((*forms, WORD_END))),
+        f"gold spelling of {standing} stem": novel and memory.spelling_chance(stem),
+    }
+    return {name: chance / _LOG_CHANCE_RANGE for name, chance in chances.items()} | {
         "gold stem count": math.log1p(memory.stems[stem]),
         "gold stem": not novel,
         "gold stem with this suffix": not novel and first in memory.first_suffixes[stem],
         "gold cuts this stem": stem in memory.cut_words,
-        f"gold spelling of {standing} stem": novel and memory.spelling_chance(stem) / 4,
         f"{standing} stem length": len(stem) / 4,
         f"{standing} stem family": math.log1p(_relatives(segmenter, word, parse)),
-        f"chain {'-'.join(forms)}": 1,
-        f"{standing} {novel} before {first}": 1,
-        f"{standing} restores {change}": 1,
-        f"restores {change} before {first}": 1,
-        f"end {stem[-1:]} before {first}": 1,
-        f"end {stem[-2:]} before {first}": 1,
-        f"end {stem[-2:]} {novel} {bool(forms)}": 1,
-        f"end {stem[-3:]} {bool(forms)}": 1,
-        f"end {stem[-4:]}": 1,
-        f"clash in {first} {forms[1:2]}": parse.clashes,
     }
+
+
+def _particulars(segmenter: Segmenter, parse: Parse, standing: str) -> Iterator[str]:
+    """Features so specific that only the gold can weigh them."""
+    stem, forms = parse.stem, parse.chain.forms
+    first, change = forms[0] if forms else WORD_END, restored(parse.surface, stem)
+    novel = stem not in segmenter.memory.stems
+    yield f"chain {'-'.join(forms)}"
+    yield f"{standing} {novel} before {first}"
+    yield f"restores {change} before {first}"
+    yield f"end {stem[-1:]} before {first}"
+    yield f"end {stem[-2:]} before {first}"
+    yield f"end {stem[-2:]} {novel} {bool(forms)}"
+    yield f"end {stem[-3:]} {bool(forms)}"
+    yield f"end {stem[-4:]}"
+    if change:
+        yield f"{standing} restores {change}"
+    if parse.clashes:
+        yield f"clash in {'-'.join(forms[:2])}"
     slot = parse.chain.suffixes[0].slot.name if forms else ""
-    for label in segmenter.stems.labels.get(stem, ()):
-        features[f"pos {label} before {slot}"] = 1
+    yield from (f"pos {label} before {slot}" for label in segmenter.stems.labels.get(stem, ()))
     if inflected := segmenter.structure(stem).inflected:
-        features[f"{standing} stem ends in {inflected.chain.forms[-1]}"] = 1
-    for before, form in pairwise(forms):
-        features[f"joint {before} {form}"] = 1
-    readable = segmenter.grammar.alphabet.readable
-    named = {
-        name if name.isascii() else name.translate(readable): float(value) for name, value in features.items() if value
-    }
-    return named | _precedents(parse, memory.neighbours(word))
+        yield f"{standing} stem ends in suffix {inflected.chain.forms[-1]}"
+    yield from (f"joint {before} {form}" for before, form in pairwise(forms))
 
 
 def _precedents(parse: Parse, neighbours: list[tuple[int, Cut]]) -> Weighted:

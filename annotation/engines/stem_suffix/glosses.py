@@ -7,12 +7,13 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from annotation.engines.base import Gold, Item
-from annotation.engines.glossing import UNKNOWN, Glosser, aligned_glosses
+from annotation.engines.glossing import UNKNOWN, Glosser
 from annotation.engines.grammar import Pack
 from annotation.engines.stem_suffix.memory import Cut
 from annotation.engines.stem_suffix.segmenter import Parse, Segmenter
 from annotation.engines.stem_suffix.stems import is_stem
 from annotation.engines.stem_suffix.suffixes import Grammar
+from lexicon.glosses import aligned_glosses
 from lexicon.notation import Analysis, Segment
 
 _SIGNS = re.compile(r"[-~=<>\\\s]+")

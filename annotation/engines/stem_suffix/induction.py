@@ -27,7 +27,8 @@ def suggestions(
     for text, cut in decided:
         compounds[cut.forms][text] = None
     for text, parse in _readings(pack, segmenter, dictionary, {text for text, _ in decided}):
-        if segmenter.knows(parse.stem):
+        # A stem that the grammar forms from a known one needs no approval.
+        if segmenter.knows(parse.stem) or segmenter.structure(parse.stem).derived:
             compounds[parse.chain.forms][text] = None
         else:
             stems[parse.stem][text] = parse
@@ -57,7 +58,7 @@ def _readings(
     texts = dict.fromkeys(item.text for item in commonest if not is_stem(item) and item.text not in decided)
     for text in list(texts)[:MAX_WORDS]:
         word = segmenter.grammar.alphabet.read(text)
-        for parse, standing, _ in likeliest(segmenter, word, pack.weights)[:1]:
+        for _score, parse, standing, _features in likeliest(segmenter, word, pack.weights)[:1]:
             yield text, parse
             if standing == "unknown":
                 runs = (each for each in segmenter.forward(word, any_order) if _is_plain(segmenter, each))

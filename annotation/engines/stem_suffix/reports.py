@@ -36,7 +36,7 @@ def learned(segmenter: Segmenter, decided: Sequence[tuple[str, Cut]]) -> list[Ta
             )
         if cut.stem not in segmenter.stems.classes:
             new_stems[alphabet.write(cut.stem, script, starts_word=True)].append(text)
-    described = {}
+    described: dict[tuple[str, ...], list[str]] = {}
     for form, words in singles.items():
         rows = grammar.suffixes.get(form, [])
         glosses = ", ".join(dict.fromkeys(row.gloss for row in rows if row.gloss))

@@ -69,17 +69,7 @@ class Segmenter:
 
     def paper(self, word: str) -> list[Parse]:
         """Known stems whose suffixes keep harmony, the longer first; failing that, the suffixes alone decide."""
-        found = self.forward(word)
-        if not found:
-            syllables = self.grammar.alphabet.count_syllables
-            found = [
-                parse
-                for parse in self.parses(word)
-                if not (parse.prefix or parse.change or parse.clashes or parse.misfit or parse.chain.forming)
-                and (not parse.chain.forms or (len(parse.stem) >= _SHORTEST_UNLISTED and syllables(parse.stem)))
-                and self.can_begin(parse.chain)
-            ]
-            found.sort(key=lambda parse: (len(parse.stem), *self._preference(parse)))
+        found = [parse for parse in self.forward(word) if self._is_compound(parse.chain)] or self._backward(word)
         distinct: dict[tuple[str, ...], Parse] = {}
         for parse in found:
             distinct.setdefault(parse.morphs(), parse)
@@ -137,6 +127,23 @@ class Segmenter:
             # A stem of three letters or fewer holds a shorter one by chance: yash is not ya-sh.
             self._structures[stem] = Structure(derived, inflected[0] if inflected and len(stem) > 3 else None)
         return self._structures[stem]
+
+    def _backward(self, word: str) -> list[Parse]:
+        """For an unknown stem, the longest ending first. With no stem to check it against, no vowel is recovered."""
+        count_syllables = self.grammar.alphabet.count_syllables
+        found = [
+            parse
+            for parse in self.parses(word)
+            if not (parse.prefix or parse.change or parse.clashes or parse.misfit or parse.chain.forming)
+            and (not parse.chain.forms or (len(parse.stem) >= _SHORTEST_UNLISTED and count_syllables(parse.stem)))
+            and self.can_begin(parse.chain)
+            and self._is_compound(parse.chain)
+        ]
+        return sorted(found, key=lambda parse: (len(parse.stem), *self._preference(parse)))
+
+    def _is_compound(self, chain: Chain) -> bool:
+        """What stands for the paper's list of compound suffixes: runs that are in order, approved or gold."""
+        return not chain.unordered or chain.forms in self.grammar.compounds or chain.forms in self.memory.chains
 
     def _is_sound(self, parse: Parse) -> bool:
         return self.takes(parse.stem, parse.chain) and not parse.chain.odd_vowels
