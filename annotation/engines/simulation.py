@@ -78,7 +78,7 @@ def replay(
             result.keys += [keys(item, shown[item], answers[item]) for item in test]
             return result
         if by_priority:
-            teacher = Teacher(gold)
+            teacher = Teacher(gold, items)
             waiting.sort(key={item: -teacher.priority(item, shown[item]) for item in waiting}.__getitem__)
         for item in waiting[:size]:
             result.keys.append(keys(item, shown[item], answers[item]))
