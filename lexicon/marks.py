@@ -16,7 +16,7 @@ _ESCAPE_OR_MARK = re.compile(rf"\\(.)|[{SIGNS}]", re.DOTALL)
 
 def print_marks(text: str, marks: Mapping[int, str]) -> str:
     r"""Put each mark at its offset. The text's own signs take a backslash: `Heh#\~heh`."""
-    parts = []
+    parts: list[str] = []
     start = 0
     for offset in sorted(marks):
         parts += (_escaped(text[start:offset]), marks[offset])

@@ -128,6 +128,8 @@ def _at_end(views: Sequence[_View], word: Word, rule: str, mark: str, since: int
         f"since {min(since, 6)} {mark} {own.length}",
         f"left {left} {own.pos} {after.length}",
         f"word left {own.key} {left}",
+        f"parallel {before.first == after.first} {own.key == later.key} {own.first == after.first} {mark}",
+        f"doubled {own.length > 1 and own.first == own.last} {after.length > 1 and after.first == after.last} {mark}",
         f"rule next {rule} {after.pos}",
         f"rule before {rule} {before.pos}",
     ]

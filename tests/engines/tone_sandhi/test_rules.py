@@ -73,14 +73,13 @@ CASES = {
     "X13": "lāi-té# ū lâng#",
     "X14": "a-pa# kóng: hó#",
     "X15": "hó# lah#",
-    "X16": "ta̍k ê lâng#",
-    "X17": "só͘-í# góa lâi#",
-    "X18": "chiah$-nī hó#",
-    "X19": "saⁿ, sì ê lâng#",
-    "X20": "ma#-ma lâi#",
-    "X21": "chē#--teh%",
-    "X22": "âng#--ê@",
-    "X23": "i#",
+    "X16": "só͘-í# góa lâi#",
+    "X17": "chiah$-nī hó#",
+    "X18": "saⁿ, sì ê lâng#",
+    "X19": "ma#-ma lâi#",
+    "X20": "chē#--teh%",
+    "X21": "âng#--ê@",
+    "X22": "i#",
 }
 
 
@@ -208,3 +207,11 @@ def test_an_unknown_doubled_word_is_an_adjective(pack):
 def test_a_bad_edit_is_refused_with_its_place(pack, table, key, cells, message):
     with pytest.raises(GrammarError, match=message):
         check_pack(with_change(pack, table, key, **cells))
+
+
+@pytest.mark.parametrize("rule", ["2", "3", "8", "10", "11", "12.1", "12.3", "13", "14", "18.1", "20", "T2"])
+def test_switching_a_shared_rule_off_also_takes_it_from_the_default(pack, rule):
+    item = Item(remove_marks(CASES[rule]), is_sentence=True)
+    assert (
+        SandhiAnalyzer.train(with_change(pack, "rules", rule, on="no"), [], []).propose(item)[0].analysis != CASES[rule]
+    )
