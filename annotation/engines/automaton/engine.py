@@ -92,14 +92,14 @@ class Morphotactics(Engine):
     def paper(self, item: Item) -> list[Answer]:
         describer = self._describer_for(item)
         found = self._recognised(item.text, describer)
-        accepted = {}
+        accepted: dict[str, Candidate] = {}
         for parse in found:
             if not self._objection(parse, describer):
                 each = describer.candidate(item.text, parse, (parse.core,))
                 accepted.setdefault(each.analysis, each)
         if not accepted:
             reasons = [self._objection(parse, describer) for parse in found[:1]]
-            return [Answer("", derivation=tuple(filter(None, reasons)))]
+            return [Answer("", derivation=(reason,)) for reason in reasons if reason]
         share = PAPER_CONFIDENCE / len(accepted)
         return [
             Answer(each.analysis, each.root, share, each.derivation, each.morph_gloss) for each in accepted.values()
@@ -214,7 +214,7 @@ class Morphotactics(Engine):
 
     @cached_property
     def _describer(self) -> Describer:
-        glosses = {root: "" for root in self.gold_glosses} | self.glosses
+        glosses = dict.fromkeys(self.gold_glosses, "") | self.glosses
         glosses |= {root: gloss for root, gloss in self.gold_glosses.items() if gloss}
         return Describer(self.network, Roots(self.network.scripts, glosses, self.bare), self.families, self.gold_roots)
 

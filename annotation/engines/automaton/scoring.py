@@ -93,7 +93,7 @@ class Describer:
             "gold root": math.log1p(self.gold_roots.get(root, 0)),
             "hyphen in a morph": sum("-" in morph for morph in morphs),
             "affixes": len(parse.pieces) - 1,
-            "cut inside a syllable": sum(not cuts[piece.start] for piece in pieces),
+            "cut inside a syllable": sum(not cuts[piece.start] for piece in pieces[parse.centre + 1 :]),
             "wrong allomorph": sum(
                 piece.allomorph not in self.network.fitting(piece.label, before)
                 for before, piece in zip(morphs, pieces[1:], strict=False)

@@ -26,7 +26,8 @@ from lexicon.spelling import fold, search_key
 MAX_CANDIDATES = 12
 # No candidate is counted as less likely than this, so that corrections can still lift it.
 LEAST_LOG_CHANCE = -12.0
-COMPOUND_COST = 2.0
+COMPOUND_COST = 11.0  # its second half is one word among many thousands
+PATTERN_COST = 2.0
 GOOD_FAMILY = 3
 SHOWN_ROOTS = 500
 _CHANGE_NAMES = {
@@ -215,11 +216,10 @@ class Infixer(Engine):
             yield Reading(parse, parser.analysis(parse, root), root, log_odds)
         head, _hyphen, tail = word.partition("-")
         if head and tail in self.evidence.frequencies and len(word) <= MAX_WORD_LENGTH:
-            # A compound: bahay-kubo. Its second half is as likely as any one word of the list.
-            cost = COMPOUND_COST + math.log(len(self.evidence.frequencies))
+            # A compound: bahay-kubo.
             for parse in parser.parses(head):
                 analysis = Analysis((*parser.analysis(parse).segments, Segment(tail, "-")))
-                yield Reading(parse, analysis, parse.root, self.evidence.log_odds(head, parse) - cost)
+                yield Reading(parse, analysis, parse.root, self.evidence.log_odds(head, parse) - COMPOUND_COST)
 
     def _near_misses(self, word: str, best: str, given: str) -> dict[Parse, float]:
         """Where the listed frames find no good root, any stack of affixes will do that leads to one."""
@@ -242,7 +242,7 @@ class Infixer(Engine):
         if not rewritten or not morphs:
             return None
         analysis, root = in_notation(word, rewritten, morphs), max(morphs, key=len)
-        parse = Parse(root, frame_of(analysis, analysis.root_index(root), self.evidence.vowels) or BARE, COMPOUND_COST)
+        parse = Parse(root, frame_of(analysis, analysis.root_index(root), self.evidence.vowels) or BARE, PATTERN_COST)
         return Reading(parse, analysis, root, self.evidence.log_odds(word, parse))
 
     def _candidate(self, word: str, reading: Reading, log_chance: float, by_pattern: bool) -> Candidate:

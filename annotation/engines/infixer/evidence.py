@@ -18,12 +18,14 @@ from annotation.engines.infixer.parser import Parse, Parser
 ROUNDS = 4
 # Most words of a list are names, loans and particles, so standing alone says little of taking affixes.
 BARE_FORM_WORTH = 0.2
-# How readily a root that no other word has is believed: alone, and under affixes.
-NEW_WORDS = 60000.0
-NEW_ROOTS = 2000.0
+# How readily a root that no other word has is believed, for each word of the list: alone, and under affixes.
+NEW_WORDS = 2.0
+NEW_ROOTS = 1 / 15
+# With fewer roots than this, the letters of underived words are learned along with theirs.
+ENOUGH_ROOTS = 300
 # The pack's costs count as this many words when the frames' shares are estimated.
 PRIOR_WORDS = 3000.0
-UNLISTED_FRAME_SHARE = 2e-5
+UNLISTED_FRAME_SHARE = 6e-5
 LEAST_SHARE = 0.02
 # Natural logarithms of odds.
 TRAITS = {
@@ -34,8 +36,8 @@ TRAITS = {
     "syllables past two": -0.7,
     "root ends in a cluster": -1.5,
     "commoner than its root": -0.5,
-    "clitic": -3.0,
-    "host is a word": 4.0,
+    "clitic": -4.0,
+    "host is a word": 5.0,
 }
 
 
@@ -116,10 +118,10 @@ class Evidence:
             traits["clitic"] = 1.0
             if 4 * self.frequencies.get(parse.host, -1) >= frequency:
                 traits["host is a word"] = 1.0
+        if root in self.stems and (parse.frame != BARE or self.others(word, root) > 1):
+            traits["root is derived"] = 1.0
         if parse.frame == BARE:
             return traits
-        if root in self.stems:
-            traits["root is derived"] = 1.0
         if (own := self.frequencies.get(root)) is not None:
             traits["root is a word"] = 1.0
             if frequency > own > 0:
@@ -145,9 +147,10 @@ class Evidence:
         return math.exp(sum([TRAITS[name] * value for name, value in self.traits(word, parse).items()]) - parse.cost)
 
     def _novelty(self, parse: Parse) -> float:
+        words = len(self.frequencies) + 100
         if parse.frame == BARE:
-            return NEW_WORDS * self.word_letters.probability(parse.root)
-        return NEW_ROOTS * self.root_letters.probability(parse.root)
+            return words * NEW_WORDS * self.word_letters.probability(parse.root)
+        return words * NEW_ROOTS * self.root_letters.probability(parse.root)
 
     def _weigh(
         self,
@@ -186,16 +189,18 @@ class Evidence:
         """A derived stem gathers a family of its own, and would keep its words from their real root."""
         for stem, size in self.sizes.items():
             if size > LEAST_SHARE and stem not in self.listed:
-                bases = [each.root for each in parser.parses(stem) if each.frame != BARE and not each.clitic]
-                if any(self.sizes.get(base, 0) > max(2, size) and syllables(base, self.vowels) > 1 for base in bases):
-                    self.stems.add(stem)
+                for each in parser.parses(stem):
+                    # A plain derivation is believed even from a smaller family; one that needs a rare change is not.
+                    least = max(2, size / 3 if each.cost < 1 else size)
+                    is_derived = each.frame != BARE and not each.clitic and syllables(each.root, self.vowels) > 1
+                    if is_derived and self.sizes.get(each.root, 0) > least:
+                        self.stems.add(stem)
 
     def _learn_letters(self) -> None:
         whole = [word for word, shares in self.shares.items() if shares.get(word, 0) > BARE_FORM_WORTH / 2]
         self.word_letters = LetterModel.train(whole)
-        self.root_letters = LetterModel.train(
-            sorted({root for root, size in self.sizes.items() if size > 1} - self.stems)
-        )
+        roots = {root for root, size in self.sizes.items() if size > 1} - self.stems
+        self.root_letters = LetterModel.train(sorted(roots if len(roots) >= ENOUGH_ROOTS else roots.union(whole)))
 
 
 def _agreeing(parses: list[Parse], roots: Collection[str]) -> list[Parse]:

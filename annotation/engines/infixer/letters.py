@@ -18,6 +18,8 @@ class LetterModel:
         for trigram, count in trigrams.items():
             for start in range(3):
                 self._counts[trigram[start:]] += count
+        # The word that is judged was itself counted, and must not vouch for its own letters.
+        self._counts -= Counter(list(self._counts))
         self._totals: Counter[str] = Counter()
         self._kinds: Counter[str] = Counter()
         for gram, count in self._counts.items():

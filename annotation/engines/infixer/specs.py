@@ -44,6 +44,12 @@ SETTINGS = (
         minimum=1,
     ),
     Setting(
+        "morfessor_epochs",
+        2,
+        gettext_noop("Published method: the most times that each of Morfessor's passes goes through the words"),
+        minimum=1,
+    ),
+    Setting(
         "comparison_words",
         2000,
         gettext_noop("Sets of patterns are compared on this many words, besides those tested. 0 leaves them out"),

@@ -4,7 +4,7 @@ import math
 import random
 import threading
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import morfessor
 import morfessor.utils
@@ -17,13 +17,18 @@ from lexicon.messages import gettext_noop
 
 # The method has no confidence of its own. This is about the share of words that the thesis gets right.
 CONFIDENCE = 0.65
+_DAMPENING: dict[str, Callable[[int], int]] = {
+    "ones": lambda count: 1,
+    "log": lambda count: round(math.log2(count + 1)),
+    "none": int,
+}
 _GLOBAL_RANDOM = threading.Lock()
 
 
 class Segmenter:
     """One pass of Morfessor."""
 
-    def __init__(self, counts: Mapping[str, int]) -> None:
+    def __init__(self, counts: Mapping[str, int], epochs: int) -> None:
         self.counts = counts
         self.model = morfessor.BaselineModel(forcesplit_list=["-"])
         if not counts:
@@ -35,7 +40,7 @@ class Segmenter:
             random.seed(0)
             try:
                 self.model.load_data([(count, word) for word, count in sorted(counts.items())])
-                self.model.train_batch()
+                self.model.train_batch(max_epochs=epochs)
             finally:
                 random.setstate(state)
 
@@ -57,14 +62,16 @@ class Corpus:
     """A word list with its first pass (step 1), which every set of patterns shares."""
 
     def __init__(self, pack: Pack, frequencies: Mapping[str, int]) -> None:
-        dampen = {"ones": lambda _: 1, "log": lambda count: round(math.log2(count + 1)), "none": int}
+        # A frequency list may count in parts per billion, so the rarest word counts as one.
+        rarest = min(filter(None, frequencies.values()), default=1)
+        self.epochs = int(pack.number("morfessor_epochs"))
         self.counts: dict[str, int] = {
-            word: dampen[pack.text("dampening")](max(1, frequency))
+            word: _DAMPENING[pack.text("dampening")](max(1, round(frequency / rarest)))
             for word, frequency in frequencies.items()
             if 0 < len(word) <= MAX_WORD_LENGTH
         }
         self.threshold = pack.number("root_threshold")
-        self.first = Segmenter(self.counts)
+        self.first = Segmenter(self.counts, self.epochs)
         self.roots = Counter(map(self.first.root, self.counts))
 
     def segmenter(self, rewritten: Mapping[str, Rewritten]) -> Segmenter:
@@ -73,7 +80,7 @@ class Corpus:
         counts: Counter[str] = Counter()
         for word, count in self.counts.items():
             counts[rewritten[word].base if word in rewritten else word] += count
-        return Segmenter(counts)
+        return Segmenter(counts, self.epochs)
 
 
 class Thesis:
