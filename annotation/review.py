@@ -138,7 +138,7 @@ def _decision(
         model_number=ruling.model_number,
         by_curator=role >= Role.CURATOR,
         # A blind dispute is for a curator to settle, so a further opinion on it does not bind either.
-        blind=blind or (standing.blind and standing.status == Status.DISPUTED and role < Role.CURATOR),
+        blind=blind or (standing.blind and role < Role.CURATOR),
         rival=bool(ruling.version != standing.version and could_override and differs),
     )
 

@@ -1,8 +1,35 @@
 from django.urls import include, path
 
-from annotation.views import automaton, entries, exporting, gold, grammar, home, loading, model, overview, review
+from annotation.views import (
+    activity,
+    agreement,
+    automaton,
+    entries,
+    exporting,
+    gold,
+    grammar,
+    home,
+    loading,
+    model,
+    overview,
+    review,
+    team,
+)
 
-_IN_A_LEXICON = (grammar, automaton, gold, overview, review, entries, loading, model, exporting)
+_IN_A_LEXICON = (
+    grammar,
+    automaton,
+    gold,
+    overview,
+    review,
+    entries,
+    loading,
+    model,
+    exporting,
+    team,
+    agreement,
+    activity,
+)
 
 urlpatterns = [
     *home.urlpatterns,

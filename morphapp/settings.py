@@ -134,6 +134,8 @@ REST_FRAMEWORK = {
 SPECTACULAR_SETTINGS = {
     "TITLE": "morphapp",
     "VERSION": "1",
+    "DESCRIPTION": "Make a token on your Account page, and send it as `Authorization: Bearer TOKEN`. "
+    f"The limits are {API_REQUESTS_PER_MINUTE} requests a minute, and 500 items in a batch or a page.",
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,

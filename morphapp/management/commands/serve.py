@@ -1,3 +1,5 @@
+import ipaddress
+import socket
 import subprocess
 import sys
 import threading
@@ -15,7 +17,19 @@ from lexicon.formats.reading import MAX_FILE_BYTES
 from lexicon.messages import UserError
 from morphapp.accounts import first_account_path, site_has_owner
 
-LOOPBACK = ("127.0.0.1", "localhost", "::1")
+EVERY_ADDRESS = ("0.0.0.0", "::")
+# Every IPv4 address ends in one of these, and no name does. Only a name lets a hostile page pose as this site.
+ANY_IPV4_HOST = [f".{number}" for number in range(256)]
+OPEN_NETWORK = """\
+Other computers can reach this site, over plain HTTP: passwords and data travel unencrypted.
+That will do on a network that you trust. Anywhere else, a safe deployment needs:
+  - an HTTPS proxy in front, with morphapp on 127.0.0.1 behind it
+  - MORPHAPP_HTTPS=1, so that cookies travel over HTTPS alone
+  - MORPHAPP_HOSTS=the.public.name
+  - regular backups, with the backup command"""
+OPEN_BEHIND_PROXY = """\
+Other computers can reach this port, and with MORPHAPP_HTTPS set morphapp believes their X-Forwarded headers.
+A safe deployment needs a firewall that lets only the HTTPS proxy in, and its public name in MORPHAPP_HOSTS."""
 
 
 class Command(BaseCommand):
@@ -31,17 +45,27 @@ class Command(BaseCommand):
         host, port = options["host"], options["port"]
         try:
             server: Any = create_server(
-                get_wsgi_application(), host=host, port=port, threads=8, max_request_body_size=MAX_FILE_BYTES + 2**20
+                get_wsgi_application(),
+                host=host,
+                port=port,
+                threads=8,
+                max_request_body_size=MAX_FILE_BYTES + 2**20,
+                clear_untrusted_proxy_headers=not settings.BEHIND_HTTPS,
             )
         except (OSError, ValueError, OverflowError) as error:
             raise UserError(
                 f"Cannot listen on {host}:{port} ({error}). Is morphapp running already? Try --port."
             ) from error
         threading.Thread(target=_supervise_worker, daemon=True).start()
-        name = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-        settings.ALLOWED_HOSTS.append(name)
-        address = f"http://{name}:{getattr(server, 'effective_port', port)}"
+        port = getattr(server, "effective_port", port)
+        name, *others = host_names(host)
+        settings.ALLOWED_HOSTS += [name, *others, *(() if is_loopback(host) else ANY_IPV4_HOST)]
+        address = f"http://{name}:{port}"
         self.stdout.write(f"morphapp is at {address}/ and keeps its data in {settings.DATA_FOLDER}. Ctrl+C stops it.")
+        if others:
+            self.stdout.write(f"From another computer, open {' or '.join(f'http://{each}:{port}/' for each in others)}")
+        if not is_loopback(host):
+            self.stdout.write(OPEN_BEHIND_PROXY if settings.BEHIND_HTTPS else OPEN_NETWORK)
         if not site_has_owner():
             address += first_account_path()
             self.stdout.write(f"Create the first account at this link, which works once:\n\n    {address}\n\n")
@@ -49,6 +73,30 @@ class Command(BaseCommand):
         if not options["no_browser"]:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         server.run()
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.partition("%")[0]).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def host_names(host: str) -> list[str]:
+    """As a browser writes them: first the name to use on this computer, then those for other computers."""
+    names = [host]
+    if host in EVERY_ADDRESS:
+        family, own_name = socket.AF_INET6 if ":" in host else socket.AF_INET, socket.gethostname().lower()
+        try:
+            addresses = [str(found[4][0]) for found in socket.getaddrinfo(own_name, None, family)]
+        except (OSError, UnicodeError):
+            addresses = []
+        names = [
+            "::1" if ":" in host else "127.0.0.1",
+            *(each for each in addresses if not is_loopback(each)),
+            own_name,
+        ]
+    return [f"[{name}]" if ":" in name else name for name in dict.fromkeys(names)]
 
 
 def _supervise_worker() -> None:

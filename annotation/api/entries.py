@@ -1,0 +1,123 @@
+"""Entries, their proposals, and decisions on them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from annotation import display, entries, queue, review
+from annotation.api import shapes
+from annotation.api.base import LexiconView
+from annotation.engines.base import Json
+from annotation.models import Decision, Standing
+from lexicon.models import Role
+
+
+@extend_schema(tags=["entries"])
+class _EntryView(LexiconView):
+    def standings(self) -> QuerySet[Standing]:
+        return self.lexicon.standings.select_related("entry__proposal")
+
+    def standing(self, entry_id: int) -> Standing:
+        return get_object_or_404(self.standings(), pk=entry_id)
+
+    def rows(self, standings: Sequence[Standing]) -> list[Json]:
+        """`display` leaves out what this person may not see."""
+        return [
+            row | {name: getattr(standing.entry, name) for name in ("uid", "is_sentence", *entries.EDITABLE)}
+            for standing, row in zip(standings, display.rows(self.lexicon, self.user, standings), strict=True)
+        ]
+
+    def one(self, entry_id: int, status: int = 200) -> Response:
+        return Response(shapes.Entry(self.rows([self.standing(entry_id)])[0]).data, status)
+
+
+class Entries(_EntryView):
+    roles = {"GET": Role.VIEWER, "POST": Role.CURATOR}
+
+    @extend_schema(operation_id="list_entries", parameters=[shapes.EntryFilters], responses=shapes.Entry(many=True))
+    def get(self, request: Request, **path: int) -> Response:
+        """The entries that pass the filters, in the order in which they were loaded."""
+        given = self.read(shapes.EntryFilters, request.query_params)
+        filters = queue.Filters(**{name: value for name, value in given.items() if name not in ("cursor", "limit")})
+        page: Any = self.paginate_queryset(
+            queue.filtered(self.lexicon, self.user, filters).select_related("entry__proposal")
+        )
+        return self.get_paginated_response(shapes.Entry(self.rows(page), many=True).data)
+
+    @extend_schema(operation_id="add_entry", request=shapes.NewEntry, responses={201: shapes.Entry})
+    def post(self, request: Request, **path: int) -> Response:
+        """Add one entry. For many, load a file."""
+        return self.one(entries.add_entry(self.lexicon, self.user, self.read(shapes.NewEntry)).pk, 201)
+
+
+class Entry(_EntryView):
+    roles = {"GET": Role.VIEWER, "PATCH": Role.CURATOR, "DELETE": Role.CURATOR}
+
+    @extend_schema(operation_id="get_entry", responses=shapes.Entry)
+    def get(self, request: Request, entry_id: int, **path: int) -> Response:
+        """An entry with its gold and its proposals."""
+        return self.one(entry_id)
+
+    @extend_schema(operation_id="edit_entry", request=shapes.EntryValues, responses=shapes.Entry)
+    def patch(self, request: Request, entry_id: int, **path: int) -> Response:
+        """Change what the dictionary says."""
+        entries.edit_entry(self.standing(entry_id).entry, self.user, self.read(shapes.EntryValues, partial=True))
+        return self.one(entry_id)
+
+    @extend_schema(operation_id="delete_entry", responses={200: shapes.Done})
+    def delete(self, request: Request, entry_id: int, **path: int) -> Response:
+        """Put an entry out of sight. It can be undone."""
+        return Response({"action": entries.delete_entry(self.standing(entry_id).entry, self.user).pk})
+
+
+class Proposals(_EntryView):
+    roles = {"GET": Role.VIEWER}
+
+    @extend_schema(operation_id="get_proposals", responses=shapes.Proposals)
+    def get(self, request: Request, entry_id: int, **path: int) -> Response:
+        """The model's analyses of an entry."""
+        return Response(shapes.Proposals(self.rows([self.standing(entry_id)])[0]).data)
+
+
+class History(_EntryView):
+    roles = {"GET": Role.VIEWER}
+    pagination_class = None  # type: ignore[assignment]
+
+    @extend_schema(operation_id="list_decisions", responses=shapes.Decision(many=True))
+    def get(self, request: Request, entry_id: int, **path: int) -> Response:
+        """The decisions on an entry, newest first. Other people's blind work stays sealed."""
+        return Response(shapes.Decision(display.visible_decisions(self.standing(entry_id), self.user), many=True).data)
+
+
+class Decisions(_EntryView):
+    roles = {"POST": Role.ANNOTATOR}
+
+    @extend_schema(operation_id="decide", request=shapes.Rulings, responses={201: shapes.Outcome, 409: shapes.Outcome})
+    def post(self, request: Request, **path: int) -> Response:
+        """Record decisions, all or none, as one action.
+
+        409 means that all were recorded, but that somebody had decided the entries in `conflicts` otherwise since
+        the version given. Those are now disputed, with both decisions kept.
+        """
+        given = self.read(shapes.Rulings)
+        rulings = [review.Ruling(each["entry"], each["version"], each["choices"]) for each in given["decisions"]]
+        kind = Decision.Kind.SETTLED if given["settle"] else None
+        outcome = review.decide(self.lexicon, self.user, rulings, request_id=given.get("request_id", ""), kind=kind)
+        touched = list(self.standings().filter(pk__in=[each.entry_id for each in rulings]).order_by("pk"))
+        body = {"action": outcome.action.pk, "conflicts": outcome.conflicts, "entries": self.rows(touched)}
+        return Response(shapes.Outcome(body).data, 409 if outcome.conflicts else 201)
+
+
+class Undo(_EntryView):
+    roles = {"POST": Role.ANNOTATOR}
+
+    @extend_schema(operation_id="undo", request=None, responses=shapes.Touched)
+    def post(self, request: Request, action_id: int, **path: int) -> Response:
+        """Take back your own decisions. A curator may take back any action."""
+        action = get_object_or_404(self.lexicon.actions, pk=action_id)
+        return Response({"entries": review.undo(self.lexicon, self.user, [action])})

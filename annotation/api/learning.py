@@ -1,0 +1,137 @@
+"""Jobs, training, models, the grammar, and analysing new text."""
+
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from annotation import jobs, training
+from annotation.access import hidden_texts
+from annotation.api import shapes
+from annotation.api.base import LexiconView
+from annotation.engines.analyzers import marks_sentences
+from annotation.engines.base import Item, Json
+from annotation.engines.grammar import Edit
+from annotation.grammars import current_pack
+from annotation.versions import analyzer_of, current_version, versions
+from lexicon.formats.limits import MAX_SENTENCE_LETTERS, MAX_WORD_LETTERS
+from lexicon.messages import UserError
+from lexicon.models import Role
+from lexicon.spelling import normal
+
+MAX_ANALYZED_LETTERS = 50_000
+
+
+@extend_schema(tags=["jobs"])
+class Jobs(LexiconView):
+    roles = {"GET": Role.VIEWER}
+
+    @extend_schema(operation_id="list_jobs", responses=shapes.Job(many=True))
+    def get(self, request: Request, **path: int) -> Response:
+        """The lexicon's jobs, oldest first."""
+        return self.page(self.lexicon.jobs.all(), shapes.Job)
+
+
+@extend_schema(tags=["jobs"])
+class Job(LexiconView):
+    roles = {"GET": Role.VIEWER}
+
+    @extend_schema(operation_id="get_job", responses=shapes.Job)
+    def get(self, request: Request, job_id: int, **path: int) -> Response:
+        """Ask until the state is neither `queued` nor `running`."""
+        return Response(shapes.Job(get_object_or_404(self.lexicon.jobs, pk=job_id)).data)
+
+
+@extend_schema(tags=["jobs"])
+class Cancel(LexiconView):
+    roles = {"POST": Role.ANNOTATOR}
+
+    @extend_schema(operation_id="cancel_job", request=None, responses=shapes.Job)
+    def post(self, request: Request, job_id: int, **path: int) -> Response:
+        """Stop your own job. A curator may stop any."""
+        job = get_object_or_404(self.lexicon.jobs, pk=job_id)
+        jobs.cancel(job, self.user)
+        job.refresh_from_db()
+        return Response(shapes.Job(job).data)
+
+
+@extend_schema(tags=["models"])
+class Training(LexiconView):
+    roles = {"POST": Role.ANNOTATOR}
+
+    @extend_schema(operation_id="train", request=None, responses={202: shapes.Job})
+    def post(self, request: Request, **path: int) -> Response:
+        """Train on the gold, and propose again for the undecided entries."""
+        return Response(shapes.Job(training.request_training(self.lexicon, self.user)).data, 202)
+
+
+@extend_schema(tags=["models"])
+class Models(LexiconView):
+    roles = {"GET": Role.VIEWER}
+
+    @extend_schema(operation_id="list_models", responses=shapes.Model(many=True))
+    def get(self, request: Request, **path: int) -> Response:
+        """Every version, with its accuracy on gold that it did not train on."""
+        return self.page(versions(self.lexicon), shapes.Model)
+
+
+@extend_schema(tags=["models"])
+class UseModel(LexiconView):
+    roles = {"POST": Role.CURATOR}
+
+    @extend_schema(operation_id="use_model", request=None, responses={202: shapes.Job})
+    def post(self, request: Request, number: int, **path: int) -> Response:
+        """Go back to an earlier version, until the next training."""
+        job = training.roll_back(get_object_or_404(versions(self.lexicon), number=number), self.user)
+        return Response(shapes.Job(job).data, 202)
+
+
+@extend_schema(tags=["models"])
+class Grammar(LexiconView):
+    roles = {"GET": Role.VIEWER, "POST": Role.CURATOR}
+
+    @extend_schema(operation_id="get_grammar", responses=shapes.Grammar)
+    def get(self, request: Request, **path: int) -> Response:
+        """The pack's settings and tables, with the lexicon's edits."""
+        return Response(shapes.Grammar(current_pack(self.lexicon)).data)
+
+    @extend_schema(operation_id="edit_grammar", request=shapes.GrammarEdits, responses={201: shapes.Done})
+    def post(self, request: Request, **path: int) -> Response:
+        """Add, change or remove rows, all or none. A training follows."""
+        edits = [Edit(**edit) for edit in self.read(shapes.GrammarEdits)["edits"]]
+        return Response({"action": training.edit_grammar(self.lexicon, self.user, edits).pk}, 201)
+
+
+@extend_schema(tags=["models"])
+class Analyze(LexiconView):
+    roles = {"POST": Role.VIEWER}
+
+    @extend_schema(operation_id="analyze", request=shapes.Question, responses=shapes.Results)
+    def post(self, request: Request, **path: int) -> Response:
+        """Analyse new words or sentences with the current model. Nothing is stored."""
+        given, version = self.read(shapes.Question), current_version(self.lexicon)
+        if version is None:
+            raise UserError(_("The lexicon has no model yet. Load a file, or train."))
+        if sum(len(each["text"]) for each in given["inputs"]) > MAX_ANALYZED_LETTERS:
+            raise UserError(_("A request holds at most %(most)d letters to analyse.") % {"most": MAX_ANALYZED_LETTERS})
+        analyzer = analyzer_of(version)
+        items = [_item(each, marks_sentences(analyzer.pack)) for each in given["inputs"]]
+        hidden = hidden_texts(self.lexicon, (item.text for item in items))
+        results = [
+            {
+                "text": each["text"],
+                "withheld": item.text in hidden,
+                "proposals": [] if item.text in hidden else analyzer.propose(item, given["top"])[: given["top"]],
+            }
+            for each, item in zip(given["inputs"], items, strict=True)
+        ]
+        return Response(shapes.Results({"model": version.number, "results": results}).data)
+
+
+def _item(given: Json, marks: bool) -> Item:
+    is_sentence = marks and given.get("is_sentence", True)
+    text, most = normal(given["text"]), MAX_SENTENCE_LETTERS if is_sentence else MAX_WORD_LETTERS
+    if not 0 < len(text) <= most:
+        raise UserError(f"“{text[:40]}”: " + _("An entry has from 1 to %(most)d letters.") % {"most": most})
+    return Item(text, normal(given.get("root", "")), is_sentence=is_sentence)

@@ -1,0 +1,272 @@
+"""What the API takes and gives."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers as s
+
+from annotation.access import role_in
+from annotation.models import Decision as StoredDecision
+from annotation.models import Job as StoredJob
+from annotation.models import Status
+from annotation.releases import MAX_NAME_LENGTH, SPLITS
+from annotation.review import MAX_CHOICES, MAX_TEXT_LENGTH
+from lexicon.formats.limits import MAX_SENTENCE_LETTERS
+from lexicon.formats.reading import FORMATS
+from lexicon.formats.records import FIELDS
+from lexicon.models import Policy, Role
+
+MAX_BATCH = 500
+MAX_ID = 2**53
+
+
+def _text(most: int = MAX_TEXT_LENGTH, **options: Any) -> s.CharField:
+    return s.CharField(required=False, allow_blank=True, max_length=most, **options)
+
+
+class Shape(s.Serializer[Any]):
+    def to_internal_value(self, data: Any) -> Any:
+        """A misspelt name must not be dropped in silence."""
+        if isinstance(data, Mapping) and (unknown := set(data) - set(self.fields)):
+            text = _("There is no such field. The fields are: %(names)s.") % {"names": ", ".join(self.fields)}
+            raise s.ValidationError({min(unknown): [text]})
+        return super().to_internal_value(data)
+
+
+class Error(Shape):
+    detail = s.CharField()
+    faults = s.DictField(child=s.CharField(), required=False, help_text="By the place of each in the request.")
+
+
+class NewLexicon(Shape):
+    name = s.CharField(max_length=200)
+    language = s.CharField(max_length=200, help_text="A language pack, such as `seediq` or `generic`.")
+
+
+class Counts(Shape):
+    entries = s.IntegerField()
+    gold = s.IntegerField()
+    pending = s.IntegerField()
+    disputed = s.IntegerField()
+
+
+class Lexicon(NewLexicon):
+    id = s.IntegerField()
+    policy = s.ChoiceField(Policy.values)
+    role = s.SerializerMethodField(help_text="Yours: `viewer`, `annotator`, `curator` or `owner`.")
+    counts = Counts(source="tally")
+    model = s.IntegerField(source="tally.model_number", allow_null=True)
+
+    def get_role(self, lexicon: Any) -> str:
+        return Role(role_in(lexicon, self.context["request"].user)).name.lower()
+
+
+class Choice(Shape):
+    analysis = s.CharField(max_length=MAX_TEXT_LENGTH)
+    root = _text()
+    morph_gloss = _text()
+
+
+class Proposal(Shape):
+    analysis = s.CharField(allow_blank=True, help_text="Empty if the model rejects the word.")
+    root = s.CharField(allow_blank=True)
+    morph_gloss = s.CharField(allow_blank=True)
+    confidence = s.FloatField()
+    derivation = s.ListField(child=s.ListField(child=s.CharField(allow_blank=True)), help_text="Rules and results.")
+
+
+class Proposals(Shape):
+    model = s.IntegerField(allow_null=True)
+    proposals = Proposal(many=True, help_text="Best first. Empty where blind work hides them.")
+
+
+class Opinion(Shape):
+    by = s.CharField(allow_blank=True)
+    choices = Choice(many=True)
+
+
+class EntryValues(Shape):
+    text = s.CharField(max_length=MAX_TEXT_LENGTH)
+    homograph = _text()
+    root = _text()
+    gloss = _text()
+    pos = _text()
+    frequency = s.IntegerField(required=False, allow_null=True, min_value=0, max_value=MAX_ID)
+    variant = _text()
+    example = _text()
+    translation = _text()
+
+
+class NewEntry(EntryValues):
+    is_sentence = s.BooleanField(required=False)
+
+
+class Entry(NewEntry, Proposals):
+    id = s.IntegerField()
+    uid = s.CharField(help_text="The `id` column of an export.")
+    status = s.ChoiceField(Status.values)
+    version = s.IntegerField(help_text="Send it back with a decision.")
+    flagged = s.BooleanField()
+    blind = s.BooleanField()
+    gold = Choice(many=True)
+    opinions = Opinion(many=True, help_text="The decisions that are pending or in dispute, except sealed ones.")
+
+
+class EntryFilters(Shape):
+    status = s.ChoiceField(["all", "undecided", "skipped", "flagged", "assigned", *Status.values], required=False)
+    confidence = s.ChoiceField(["low", "middle", "high"], required=False, help_text="Cut at 0.5 and 0.9.")
+    kind = s.ChoiceField(["word", "sentence"], required=False)
+    affix = _text(100)
+    root = _text(200)
+    search = _text(MAX_SENTENCE_LETTERS)
+    cursor = _text(help_text="From `next` or `previous`.")
+    limit = s.IntegerField(required=False, min_value=1, max_value=MAX_BATCH)
+
+
+class Ruling(Shape):
+    entry = s.IntegerField(min_value=1, max_value=MAX_ID)
+    version = s.IntegerField(min_value=0, max_value=MAX_ID, help_text="The entry's version when you read it.")
+    choices = s.ListField(child=Choice(), min_length=1, max_length=MAX_CHOICES, help_text="Every valid analysis.")
+
+
+class Batch(s.ListField):
+    def to_internal_value(self, data: Any) -> Any:
+        """Refuse a long list before reading it."""
+        if isinstance(data, list) and len(data) > MAX_BATCH:
+            raise s.ValidationError(_("A batch holds at most %(most)d items.") % {"most": MAX_BATCH})
+        return super().to_internal_value(data)
+
+
+class Rulings(Shape):
+    decisions = Batch(child=Ruling(), min_length=1, max_length=MAX_BATCH)
+    settle = s.BooleanField(default=False, help_text="A curator's last word on a dispute.")
+    request_id = _text(64, help_text="Your own name for the request. Sent twice, it counts once.")
+
+
+class Outcome(Shape):
+    action = s.IntegerField(help_text="What to undo.")
+    conflicts = s.ListField(child=s.IntegerField(), help_text="Entries that were decided otherwise meanwhile.")
+    entries = Entry(many=True)
+
+
+class Touched(Shape):
+    entries = s.ListField(child=s.IntegerField())
+
+
+class Decision(Shape):
+    action = s.IntegerField(source="action_id")
+    by = s.CharField(source="action.user", allow_null=True)
+    created = s.DateTimeField(source="action.created")
+    kind = s.ChoiceField(StoredDecision.Kind.values)
+    choices = Choice(many=True)
+    undone = s.BooleanField(source="action.undone")
+
+
+class Load(Shape):
+    file = s.FileField()
+    format = s.ChoiceField(list(FORMATS), required=False, help_text="Guessed if it is left out.")
+    encoding = _text(50)
+    part = _text(200, help_text="A workbook's sheet, or a dictionary's writing system.")
+    map = s.ListField(child=s.CharField(), required=False, help_text="`FIELD=COLUMN`, once for each field.")
+
+    def validate_map(self, given: list[str]) -> dict[str, str]:
+        pairs = [each.partition("=") for each in given]
+        if not all(name in FIELDS and sign for name, sign, _column in pairs):
+            raise s.ValidationError(_("Write FIELD=COLUMN. The fields are: %(names)s.") % {"names": ", ".join(FIELDS)})
+        return {name: column for name, _sign, column in pairs}
+
+
+class Job(Shape):
+    id = s.IntegerField()
+    kind = s.ChoiceField(StoredJob.Kind.values)
+    state = s.ChoiceField(StoredJob.State.values)
+    progress = s.FloatField()
+    created = s.DateTimeField()
+    error = s.CharField(allow_blank=True)
+    result = s.SerializerMethodField(help_text="A load's report and its `training` job, or a training's `model`.")
+
+    def get_result(self, job: StoredJob) -> dict[str, Any]:
+        # What the checks found is for annotators, and has its own page.
+        return {} if job.kind == StoredJob.Kind.CHECK else dict(job.result)
+
+
+class Model(Shape):
+    number = s.IntegerField()
+    created = s.DateTimeField()
+    gold_count = s.IntegerField()
+    tested = s.IntegerField()
+    accuracy = s.FloatField(allow_null=True)
+    top_three = s.FloatField(allow_null=True)
+
+
+def _row(**options: Any) -> s.DictField:
+    return s.DictField(child=s.CharField(allow_blank=True), **options)
+
+
+class Grammar(Shape):
+    settings = s.DictField()
+    tables = s.DictField(child=s.ListField(child=_row()))
+
+
+class GrammarEdit(Shape):
+    table = s.CharField(max_length=100, help_text="A table's name, or `settings` for a row of `name` and `value`.")
+    before = _row(required=False, help_text="The row to change or remove.")
+    after = _row(required=False, help_text="The row to add, or to put in its place.")
+    position = s.IntegerField(required=False, min_value=0, max_value=10**6)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if attrs["table"] == "settings" and set(attrs.get("after", ())) != {"name", "value"}:
+            raise s.ValidationError(_("A setting needs an “after” with its name and value."))
+        if not (attrs.get("before") or attrs.get("after")):
+            raise s.ValidationError(_("An edit needs a “before” or an “after”."))
+        return attrs
+
+
+class GrammarEdits(Shape):
+    edits = Batch(child=GrammarEdit(), min_length=1, max_length=MAX_BATCH)
+
+
+class Done(Shape):
+    action = s.IntegerField(help_text="What to undo.")
+
+
+class NewRelease(Shape):
+    name = s.CharField(max_length=MAX_NAME_LENGTH)
+    seed = s.IntegerField(default=1, min_value=0, max_value=2**31)
+    split_by = s.ChoiceField(SPLITS, default="word")
+
+
+class Release(Shape):
+    id = s.IntegerField()
+    name = s.CharField()
+    created = s.DateTimeField()
+    checksum = s.CharField(help_text="SHA-256 of the archive.")
+    card = s.DictField()
+
+
+class ExportOptions(Shape):
+    format = s.CharField(default="tsv", max_length=50, help_text="As for the `export` command.")
+    all = s.BooleanField(default=False, help_text="Also the entries that are not gold.")
+
+
+class Input(Shape):
+    text = s.CharField(max_length=MAX_SENTENCE_LETTERS)
+    root = _text(200, help_text="The dictionary's root, if it is known.")
+    is_sentence = s.BooleanField(required=False, help_text="By default, true where the language marks sentences.")
+
+
+class Question(Shape):
+    inputs = Batch(child=Input(), min_length=1, max_length=MAX_BATCH)
+    top = s.IntegerField(default=1, min_value=1, max_value=20)
+
+
+class Result(Shape):
+    text = s.CharField()
+    withheld = s.BooleanField(help_text="It is an entry whose proposal blind work hides.")
+    proposals = Proposal(many=True)
+
+
+class Results(Shape):
+    model = s.IntegerField()
+    results = Result(many=True)

@@ -1,0 +1,37 @@
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path, re_path
+from django.views.generic import RedirectView, TemplateView
+from drf_spectacular.views import SpectacularAPIView
+
+from annotation.api import entries, errors, learning, lexicons
+
+_IN_A_LEXICON = [
+    path("", lexicons.Lexicon.as_view(), name="api-lexicon"),
+    path("entries/", entries.Entries.as_view(), name="api-entries"),
+    path("entries/<int:entry_id>/", entries.Entry.as_view(), name="api-entry"),
+    path("entries/<int:entry_id>/proposals/", entries.Proposals.as_view(), name="api-proposals"),
+    path("entries/<int:entry_id>/decisions/", entries.History.as_view(), name="api-history"),
+    path("decisions/", entries.Decisions.as_view(), name="api-decisions"),
+    path("actions/<int:action_id>/undo/", entries.Undo.as_view(), name="api-undo"),
+    path("loads/", lexicons.Loads.as_view(), name="api-loads"),
+    path("export/", lexicons.Export.as_view(), name="api-export"),
+    path("releases/", lexicons.Releases.as_view(), name="api-releases"),
+    path("releases/<int:release_id>/archive/", lexicons.Archive.as_view(), name="api-archive"),
+    path("jobs/", learning.Jobs.as_view(), name="api-jobs"),
+    path("jobs/<int:job_id>/", learning.Job.as_view(), name="api-job"),
+    path("jobs/<int:job_id>/cancel/", learning.Cancel.as_view(), name="api-cancel"),
+    path("training/", learning.Training.as_view(), name="api-training"),
+    path("models/", learning.Models.as_view(), name="api-models"),
+    path("models/<int:number>/use/", learning.UseModel.as_view(), name="api-use-model"),
+    path("grammar/", learning.Grammar.as_view(), name="api-grammar"),
+    path("analyze/", learning.Analyze.as_view(), name="api-analyze"),
+]
+
+urlpatterns = [
+    path("", login_not_required(RedirectView.as_view(pattern_name="api-docs")), name="api"),
+    path("schema/", SpectacularAPIView.as_view(authentication_classes=[]), name="api-schema"),
+    path("docs/", login_not_required(TemplateView.as_view(template_name="api/docs.html")), name="api-docs"),
+    path("lexicons/", lexicons.Lexicons.as_view(), name="api-lexicons"),
+    path("lexicons/<int:lexicon_id>/", include(_IN_A_LEXICON)),
+    re_path("", errors.no_such_route, name="api-unknown"),
+]

@@ -1,0 +1,174 @@
+"""Edit all the gold that matches a pattern, as one action."""
+
+import hashlib
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import regex
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from rapidfuzz.distance import Indel
+
+from annotation import review
+from annotation.engines.analyzers import analyzer_class, marks_sentences
+from annotation.engines.grammar import Pack
+from annotation.grammars import current_pack
+from annotation.models import Action, Decision, Standing, Status
+from annotation.verdicts import Choice
+from lexicon.glosses import aligned_glosses
+from lexicon.marks import SIGNS
+from lexicon.messages import UserError
+from lexicon.models import Lexicon
+from lexicon.notation import Analysis, Infix, Segment
+from lexicon.spelling import fold, normal
+
+SECONDS_OF_MATCHING = 5.0
+UNKNOWN_GLOSS = "?"
+
+
+@dataclass(frozen=True)
+class Pattern:
+    find: str
+    replacement: str
+    is_regex: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.find} → {self.replacement}"
+
+
+@dataclass(frozen=True)
+class Change:
+    entry_id: int
+    version: int
+    text: str
+    before: list[Choice]
+    after: list[Choice]
+
+
+@dataclass
+class Plan:
+    changes: list[Change] = field(default_factory=list)
+    refusals: list[tuple[str, str]] = field(default_factory=list)  # the entry's text, and why it is left alone
+
+    @property
+    def fingerprint(self) -> str:
+        """Tells whether what is applied is what was previewed."""
+        digest = hashlib.sha256()
+        for change in self.changes:
+            digest.update(ascii((change.entry_id, change.before, change.after)).encode())
+        return digest.hexdigest()
+
+
+class _Rewriter:
+    def __init__(self, pattern: Pattern, has_morphs: bool) -> None:
+        find, self._replacement = normal(pattern.find), normal(pattern.replacement)
+        if not pattern.is_regex:
+            find, self._replacement = _whole(find, has_morphs), self._replacement.replace("\\", "\\\\")
+        # The library writes out a counted repeat in full, and nested ones would fill the memory.
+        if pattern.is_regex and (
+            len(counts := regex.findall(r"\{[\d\s,]*\}", find)) > 3 or regex.search(r"\d{3}", str(counts))
+        ):
+            raise UserError(_("A pattern may have three counts in braces, each under 100."))
+        try:
+            self._compiled = regex.compile(find)
+        except (regex.error, ValueError, KeyError, RecursionError) as error:
+            raise UserError(_("The pattern is not valid: %(reason)s") % {"reason": error}) from error
+        self._seconds_left = SECONDS_OF_MATCHING
+
+    def __call__(self, analysis: str) -> str:
+        start = time.thread_time()
+        try:
+            return self._compiled.sub(self._replacement, analysis, timeout=max(self._seconds_left, 0))
+        except TimeoutError as error:
+            raise UserError(_("The pattern takes too long. Make it simpler.")) from error
+        except (regex.error, IndexError, ValueError) as error:
+            raise UserError(_("The replacement is not valid: %(reason)s") % {"reason": error}) from error
+        finally:
+            self._seconds_left -= time.thread_time() - start
+
+
+def _whole(find: str, has_morphs: bool) -> str:
+    """`mp-` is not found in `tmp-`, nor the unmarked `ê` in `ê#`."""
+    if has_morphs:
+        before = after = r"[^-~=<> ]"
+    else:
+        before, after = r"[\p{L}\p{M}--\p{Han}]", rf"[[\p{{L}}\p{{M}}--\p{{Han}}]{regex.escape(SIGNS)}]"
+    start = f"(?<!{before})" if regex.match(f"(?V1){before}", find) else ""
+    end = f"(?!{after})" if regex.match(r"[^-~=<> ]" if has_morphs else r"[\p{L}\p{M}]", find[-1:]) else ""
+    return f"(?V1){start}{regex.escape(find)}{end}"
+
+
+def plan(lexicon: Lexicon, pattern: Pattern, among: QuerySet[Standing]) -> Plan:
+    """What the pattern would change. Proposals and pending opinions are never touched."""
+    if not normal(pattern.find):
+        raise UserError(_("Say what to find."))
+    pack, found = current_pack(lexicon), Plan()
+    has_morphs, read = not marks_sentences(pack), analyzer_class(pack).read
+    rewrite, affix_glosses = _Rewriter(pattern, has_morphs), _affix_glosses(pack)
+    gold = among.filter(status=Status.GOLD).order_by("pk")
+    for entry_id, version, text, before in gold.values_list("pk", "version", "entry__text", "gold").iterator():
+        rewritten = [(choice, rewrite(choice["analysis"])) for choice in before]
+        if all(choice["analysis"] == analysis for choice, analysis in rewritten):
+            continue
+        try:
+            after = [
+                _changed(choice, read(analysis, normal(text), choice["root"]), affix_glosses)
+                if has_morphs
+                else choice | {"analysis": read(analysis, normal(text))}
+                for choice, analysis in rewritten
+            ]
+        except UserError as error:
+            found.refusals.append((text, str(error)))
+        else:
+            found.changes += [Change(entry_id, version, text, before, after)] * (after != before)
+    return found
+
+
+def apply(lexicon: Lexicon, user: User, pattern: Pattern, changes: Sequence[Change]) -> Action:
+    if not changes:
+        raise UserError(_("There is nothing to change."))
+    rulings = [review.Ruling(each.entry_id, each.version, each.after, "") for each in changes]
+    return review.decide(lexicon, user, rulings, kind=Decision.Kind.PATTERN, summary=str(pattern)).action
+
+
+def _affix_glosses(pack: Pack) -> dict[tuple[str, str], str]:
+    return {(fold(row["form"]), row["type"]): row["gloss"] for row in reversed(pack.tables.get("affixes", ()))}
+
+
+def _changed(choice: Choice, analysis: str, affix_glosses: dict[tuple[str, str], str]) -> Choice:
+    """Roots and glosses follow their morphs."""
+    if analysis == choice["analysis"]:
+        return choice
+    old, new = Analysis.parse(choice["analysis"]), Analysis.parse(analysis)
+    root = choice["root"]
+    if root and old.root(root) != new.root(root):
+        root = new.root(root)
+    glosses = aligned_glosses(old, choice["morph_gloss"])
+    if glosses is None:
+        return {"analysis": analysis, "root": root, "morph_gloss": choice["morph_gloss"]}
+    morphs = new.morphs(root)
+    carried = [affix_glosses.get((fold(morph.form), morph.kind)) or UNKNOWN_GLOSS for morph in morphs]
+    old_morphs = old.morphs(choice["root"])
+    for before, after in _same_morphs([each.form for each in old_morphs], [each.form for each in morphs]):
+        carried[after] = glosses[before]
+    line = iter(carried)
+    segments = [
+        Segment(
+            gloss := next(line) if segment.form else "",
+            segment.sign,
+            tuple(Infix(len(gloss) * bool(infix.offset), next(line)) for infix in segment.infixes),
+        )
+        for segment in new.segments
+    ]
+    return {"analysis": analysis, "root": root, "morph_gloss": str(Analysis(tuple(segments)))}
+
+
+def _same_morphs(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int, int]]:
+    """Pair the morphs that are unchanged, and those that are only respelled."""
+    old_end = new_end = 0
+    for block in Indel.opcodes(old, new).as_matching_blocks():
+        start, other = (old_end, new_end) if block.a - old_end == block.b - new_end else (block.a, block.b)
+        old_end, new_end = block.a + block.size, block.b + block.size
+        yield from zip(range(start, old_end), range(other, new_end), strict=True)
