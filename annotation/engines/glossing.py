@@ -80,7 +80,7 @@ class Glosser:
 
     def _as_echo(self, morphs: Sequence[Morph], index: int) -> str:
         """A prefix may be a known one with the next morph's vowel (so-osa), or a copy written with `-` (kr-kere)."""
-        if morphs[index].kind != Kind.PREFIX:
+        if morphs[index].kind != Kind.PREFIX or morphs[index].form.isspace():
             return UNKNOWN
         form = fold(morphs[index].form)
         base = next((fold(each.form) for each in morphs[index + 1 :] if each.kind != Kind.INFIX), "")
