@@ -42,8 +42,13 @@ def hides_proposal(lexicon: Lexicon, standing: Standing) -> bool:
     return lexicon.blind_hides_proposal and is_blind(lexicon, standing)
 
 
+def hides_model(lexicon: Lexicon, role: int) -> bool:
+    """Asking the model about any word, or reading what it learned, would give hidden proposals away."""
+    return lexicon.blind_hides_proposal and lexicon.blind_percent > 0 and role < Role.CURATOR
+
+
 def hidden_texts(lexicon: Lexicon, texts: Iterable[str]) -> set[str]:
-    """Those of `texts` that are entries with a hidden proposal. No route may say what the model makes of them."""
+    """Those of `texts` that are entries with a hidden proposal."""
     if not lexicon.blind_hides_proposal:
         return set()
     keys = {text: entry_key(text) for text in texts}

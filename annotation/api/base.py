@@ -131,8 +131,9 @@ class LexiconView(View):
 
     roles: ClassVar[Mapping[str, Role]]  # the least role for each method
     lexicon: Lexicon
+    role: int
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         self.lexicon = get_object_or_404(visible_lexicons(self.user).select_related("tally"), pk=kwargs["lexicon_id"])
-        require(self.lexicon, self.user, self.roles.get(str(request.method), min(self.roles.values())))
+        self.role = require(self.lexicon, self.user, self.roles.get(str(request.method), min(self.roles.values())))

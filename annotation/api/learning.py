@@ -1,5 +1,6 @@
 """Jobs, training, models, the grammar, and analysing new text."""
 
+from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
@@ -7,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from annotation import jobs, training
-from annotation.access import hidden_texts
+from annotation.access import hidden_texts, hides_model
 from annotation.api import shapes
 from annotation.api.base import LexiconView
 from annotation.engines.analyzers import marks_sentences
@@ -110,6 +111,8 @@ class Analyze(LexiconView):
     @extend_schema(operation_id="analyze", request=shapes.Question, responses=shapes.Results)
     def post(self, request: Request, **path: int) -> Response:
         """Analyse new words or sentences with the current model. Nothing is stored."""
+        if hides_model(self.lexicon, self.role):
+            raise PermissionDenied(_("While blind work hides the proposals, only a curator can try words."))
         given, version = self.read(shapes.Question), current_version(self.lexicon)
         if version is None:
             raise UserError(_("The lexicon has no model yet. Load a file, or train."))
