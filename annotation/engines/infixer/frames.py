@@ -18,6 +18,7 @@ UNNAMED_AFFIX_COST = 4.0
 MOVED_COPY_COST = 2.0
 MAX_FRAMES = 20000
 _FRONT = re.compile(r"(?P<prefixes>.*-)?(?:<(?P<infix>[^-~=<>\\]+)>)?(?P<copies>(?:CV~)?(?:COPY~)?)")
+_AFTER = re.compile(r"(-[^-~=<>\\]+)*")
 
 Frame = tuple[str, str]
 BARE: Frame = ("", "")
@@ -89,7 +90,7 @@ def frame_of(analysis: Analysis, centre: int, vowels: str) -> Frame | None:
     before += "".join(f"<{fold(infix.form)}>" for each in segments[start:] for infix in each.infixes)
     before += "".join(f"{copy}~" for copy in copies)
     after = "".join(f"-{fold(each.form)}" for each in segments[centre + 1 :] if each.sign != "=")
-    return (before, after) if _FRONT.fullmatch(before) else None
+    return (before, after) if _FRONT.fullmatch(before) and _AFTER.fullmatch(after) else None
 
 
 def syllables(text: str, vowels: str) -> int:
@@ -116,7 +117,7 @@ def _morphs(frame: Frame) -> Iterator[Morph]:
         yield from (Morph(infix.form, Kind.INFIX) for infix in segment.infixes)
     if front.infix:
         yield Morph(front.infix, Kind.INFIX)
-    if not re.fullmatch(r"(-[^-~=<>\\]+)*", after):
+    if not _AFTER.fullmatch(after):
         raise GrammarError(
             _("“%(text)s” cannot follow a root. Write each suffix with its hyphen: -an") % {"text": after}
         )
