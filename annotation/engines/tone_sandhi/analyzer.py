@@ -40,6 +40,8 @@ FOLDS = 5
 # Past this many held-out syllables, more folds cost time and barely move the figure.
 ENOUGH_HELD_OUT = 40_000
 DECIDED_CONFIDENCE = 0.999
+# How many standard errors the tagger must be ahead of the rules before it is used.
+LEAD_NEEDED = 1.65
 Lessons = dict[Gold, tuple[Judged, list[Example]]]
 
 
@@ -79,8 +81,10 @@ class SandhiAnalyzer(Analyzer):
         model = cls(pack, study_dictionary(pack, dictionary))
         progress(0.1)
         lessons = model._lessons(gold)
-        model.figures = _cross_validate(lessons, progress).figures()
-        model.tagger = _learn(lessons, list(lessons))
+        tally, tagger_is_better = _cross_validate(lessons, progress)
+        model.figures = tally.figures()
+        if tagger_is_better:
+            model.tagger = _learn(lessons, list(lessons))
         model.knows_words = any(not each.item.is_sentence for each in gold)
         model.decided = {_identity(judged.sentence): ",".join(judged.marks) for judged, _examples in lessons.values()}
         return model
@@ -140,7 +144,7 @@ class SandhiAnalyzer(Analyzer):
 
     def measures(self, gold: Sequence[Gold], test: Sequence[Gold]) -> list[Table]:
         judged = [self._judged(each) for each in test or gold]
-        model = self._tally(judged) if test else _cross_validate(self._lessons(gold), no_progress)
+        model = self._tally(judged) if test else _cross_validate(self._lessons(gold), no_progress)[0]
         return measure_tables(RuleCounts(self.paper_rules, judged), RuleCounts(self.rules, judged), model)
 
     def _choose(self, sentence: Sentence, item: Item) -> list[Choice]:
@@ -200,8 +204,10 @@ def _learn(lessons: Lessons, gold: Sequence[Gold]) -> Tagger:
     return Tagger.train([example for each in gold for example in lessons[each][1] if example.mark != UNDECIDED])
 
 
-def _cross_validate(lessons: Lessons, progress: Progress) -> Tally:
-    tally = Tally()
+def _cross_validate(lessons: Lessons, progress: Progress) -> tuple[Tally, bool]:
+    """The held-out score of the method to use, and whether that is the tagger. A sign test decides."""
+    tally, by_rules = Tally(), Tally()
+    disputed = 0
     for number, (training, held_out) in enumerate(folds(list(lessons), FOLDS)):
         if tally.counted >= ENOUGH_HELD_OUT:
             break
@@ -209,8 +215,12 @@ def _cross_validate(lessons: Lessons, progress: Progress) -> Tally:
         for judged, examples in map(lessons.__getitem__, held_out):
             choices = _by_model(tagger, [each.features for each in examples], [each.verdict for each in examples])
             tally.add_sentence(judged, (choice.mark for choice in choices))
+            by_rules.add_sentence(judged, (each.verdict.mark for each in examples))
+            for choice, each, alike in zip(choices, examples, judged.alike, strict=True):
+                disputed += (choice.mark in alike) != (each.verdict.mark in alike)
         progress(0.2 + 0.7 * (number + 1) / FOLDS)
-    return tally
+    tagger_is_better = tally.right - by_rules.right > LEAD_NEEDED * math.sqrt(disputed)
+    return tally if tagger_is_better else by_rules, tagger_is_better
 
 
 def _verdicts(rules: Rules, sentence: Sentence) -> list[Verdict]:

@@ -35,6 +35,11 @@ def test_the_tagger_learns_where_the_rules_err(model, taught):
     assert "model" in answer.detail["pieces"][2]
 
 
+def test_the_rules_answer_until_the_tagger_has_proved_better(pack, model, lessons):
+    item = Item("lín lóng tha̍k", is_sentence=True)
+    assert SandhiAnalyzer.train(pack, [], lessons[:2]).propose(item) == model.propose(item)
+
+
 def test_a_dictionary_word_keeps_its_citation_form_whatever_sentences_teach(pack):
     taught = SandhiAnalyzer.train(pack, [], gold_of(*(f"{'chin ' * count}hó" for count in range(1, 60))))
     assert taught.propose(Item("put-chí hó", is_sentence=True))[0].analysis == "put-chí hó"
