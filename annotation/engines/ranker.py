@@ -134,7 +134,7 @@ class _Table:
         return start + stretch(minimise(loss, np.zeros(len(start)), _ROUNDS, _TOLERANCE))
 
     def _stretch(self, weights: Vector, counted: NDArray[np.bool_]) -> Callable[[Vector], Vector]:
-        """Even out the loss's curvature, so that features of any scale, however correlated, are fitted in few rounds."""
+        """Even out the loss's curvature, so that few rounds fit features of any scale, however correlated."""
         chances = self._softmax(self.scores(weights))[1]
         chances = 0.9 * chances + 0.1 / np.repeat(self.sizes, self.sizes)
         means = np.add.reduceat(self._matrix * chances[:, None], self.starts)

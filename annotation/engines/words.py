@@ -24,6 +24,7 @@ from annotation.engines.base import (
 from annotation.engines.folds import by_item, folds
 from annotation.engines.glossing import Glosser, parted
 from annotation.engines.grammar import GrammarError, Pack
+from annotation.engines.pooling import DEFAULT_WEIGHTS, Limits, Pool, best_score, trust_limits
 from annotation.engines.ranker import Question, Ranker
 from annotation.engines.registry import engine_class
 from lexicon.messages import gettext as _
@@ -34,12 +35,8 @@ from lexicon.spelling import fold
 FOLDS = 5
 # The ranker is tested on each of this many parts of the held-out words, having learned from the others.
 PARTS = 4
-# Past this many held-out words, more folds cost time and teach the ranker little.
-ENOUGH_HELD_OUT = 4000
-GIVEN_ROOT = "given root"
-# A candidate that only a later engine lists starts from the score of the first engine's best, and well behind it.
-UNLISTED, BEST_LISTED = "unlisted", "unlisted:best listed"
-DEFAULT_WEIGHTS = {GIVEN_ROOT: 3.0, UNLISTED: -6.0, BEST_LISTED: 10.0}
+# Folds stop once a third of the gold has been held out, within these limits: more cost time and teach the ranker little.
+MIN_HELD_OUT, MAX_HELD_OUT = 600, 4000
 DECIDED_CONFIDENCE = 0.98
 
 
@@ -51,6 +48,7 @@ class WordAnalyzer(Analyzer):
     glosser: Glosser
     decided: dict[str, list[list[str]]]  # word → [analysis, root, morph gloss] for each of its gold analyses
     figures: Figures
+    trusted_above: Limits = (None, None)
 
     @classmethod
     def train(
@@ -58,13 +56,16 @@ class WordAnalyzer(Analyzer):
     ) -> Self:
         studied = [engine.study(pack, dictionary) for engine in _engine_classes(pack)]
         progress(0.1)
-        ranker, figures = _train_ranker(pack, studied, gold, progress)
+        words, trusted_above = _questions(pack, studied, gold, progress)
+        progress(0.75)
+        ranker, figures = _train_ranker(Ranker({**DEFAULT_WEIGHTS, **pack.weights}), words)
+        progress(0.85)
         decided: dict[str, list[list[str]]] = {}
         for each in gold:
             root = each.root or Analysis.parse(each.analysis).root()
             decided.setdefault(fold(each.item.text), []).append([each.analysis, root, each.morph_gloss])
         engines = [engine.fit(gold) for engine in studied] if gold else studied
-        return cls(pack, engines, ranker, Glosser.train(pack, dictionary, gold), decided, figures)
+        return cls(pack, engines, ranker, Glosser.train(pack, dictionary, gold), decided, figures, trusted_above)
 
     def state(self) -> Json:
         return {
@@ -73,6 +74,7 @@ class WordAnalyzer(Analyzer):
             "glosses": self.glosser.glosses,
             "decided": self.decided,
             "figures": asdict(self.figures),
+            "trusted_above": list(self.trusted_above),
         }
 
     @classmethod
@@ -80,7 +82,9 @@ class WordAnalyzer(Analyzer):
         pairs = zip(_engine_classes(pack), state["engines"], strict=True)
         engines = [engine.restore(pack, stored) for engine, stored in pairs]
         ranker, glosser = Ranker(state["weights"]), Glosser(state["glosses"])
-        return cls(pack, engines, ranker, glosser, state["decided"], Figures(**state["figures"]))
+        return cls(
+            pack, engines, ranker, glosser, state["decided"], Figures(**state["figures"]), state["trusted_above"]
+        )
 
     @classmethod
     def read(cls, analysis: str, text: str, root: str = "") -> str:
@@ -90,7 +94,7 @@ class WordAnalyzer(Analyzer):
         answers = self._already_decided(item)
         taken = {comparable(answer.analysis) for answer in answers}
         share = 1 - DECIDED_CONFIDENCE if answers else 1
-        candidates = _candidates(self.pack, self.engines, item)
+        candidates = Pool(self.pack, self.engines, self.trusted_above).candidates(item)
         if candidates:
             scores = self.ranker.scores([candidate.features for candidate in candidates])
             order = _best_first(scores)
@@ -155,62 +159,39 @@ def _engine_classes(pack: Pack) -> list[type[Engine]]:
     return classes
 
 
-def _candidates(pack: Pack, engines: Sequence[Engine], item: Item) -> list[Candidate]:
-    """Each analysis once, with the features of every engine and the derivation of the first that listed it."""
-    first: dict[str, Candidate] = {}
-    pooled: dict[str, dict[str, float]] = {}
-    by_first_engine = 0
-    for engine in engines:
-        listed = set()
-        for candidate in engine.candidates(item):
-            key = comparable(candidate.analysis)
-            if key not in listed:
-                listed.add(key)
-                first.setdefault(key, candidate)
-                pooled.setdefault(key, {}).update(candidate.features)
-        if engine is engines[0]:
-            by_first_engine = len(pooled)
-    candidates = [replace(first[key], features=features) for key, features in pooled.items()]
-    for engine in engines:
-        for features, more in zip(pooled.values(), engine.describe(item, candidates) or (), strict=False):
-            features.update(more)
-    if len(pooled) > by_first_engine:
-        scores = Ranker(pack.weights).scores([candidate.features for candidate in candidates])
-        best = max(scores[:by_first_engine], default=0.0)
-        for features, score in list(zip(pooled.values(), scores, strict=True))[by_first_engine:]:
-            features.update({UNLISTED: 1.0, BEST_LISTED: (best - score) / DEFAULT_WEIGHTS[BEST_LISTED]})
-    if root := fold(item.root).strip("-"):
-        for candidate, features in zip(candidates, pooled.values(), strict=True):
-            if fold(candidate.root) == root:
-                features[GIVEN_ROOT] = 1.0
-    return candidates
-
-
 def _views(engines: Sequence[Engine], item: Item) -> list[Item]:
     """The ways in which a gold word may be asked, the usual one first."""
     bare = replace(item, root="")
     return [item, bare] if item.root and engines[0].uses_root else [bare]
 
 
-def _train_ranker(
+def _questions(
     pack: Pack, studied: Sequence[Engine], gold: Sequence[Gold], progress: Progress
-) -> tuple[Ranker, Figures]:
-    """Learn from out-of-fold candidates, so that the ranker sees the mistakes made on unseen words."""
-    prior = Ranker({**DEFAULT_WEIGHTS, **pack.weights})
-    words: list[list[Question]] = []
-    for number, (training, held_out) in enumerate(folds(gold, FOLDS)):
-        if len(words) >= ENOUGH_HELD_OUT:
+) -> tuple[list[list[Question]], Limits]:
+    """Out-of-fold candidates for each view of each word, so that the ranker sees the mistakes made on unseen words."""
+    enough = min(MAX_HELD_OUT, max(MIN_HELD_OUT, len(by_item(gold)) // 3))
+    asked: list[tuple[list[Engine], list[Gold], dict[Item, list[Candidate]]]] = []
+    for training, held_out in folds(gold, FOLDS):
+        if len(asked) >= enough:
             break
         engines = [engine.fit(training) for engine in studied]
         for item, right in by_item(held_out).items():
-            listed = [_candidates(pack, engines, view) for view in _views(engines, item)]
-            words.append([Question([each.features for each in found], _hits(found, right)) for found in listed])
-        progress(0.1 + 0.7 * (number + 1) / FOLDS)
+            asked.append((engines, right, {view: engines[0].candidates(view) for view in _views(engines, item)}))
+        progress(0.1 + 0.6 * min(1, len(asked) / min(enough, len(gold))))
+    lists = [(view, found, right) for _, right, views in asked for view, found in views.items() if len(studied) > 1]
+    limits = trust_limits([(view, best_score(pack, found), any(_hits(found, right))) for view, found, right in lists])
+    words = []
+    for engines, right, views in asked:
+        listed = [Pool(pack, engines, limits).candidates(view, leading) for view, leading in views.items()]
+        words.append([Question([each.features for each in found], _hits(found, right)) for found in listed])
+    return words, limits
+
+
+def _train_ranker(prior: Ranker, words: Sequence[Sequence[Question]]) -> tuple[Ranker, Figures]:
     questions = [question for word in words for question in word]
     ranker, held_out_scores = prior.cross_trained(
         questions, [index % PARTS for index, word in enumerate(words) for _ in word]
     )
-    progress(0.9)
     hits = [
         [each.right[index] for index in _best_first(scores)]
         for each, scores in zip(questions, held_out_scores, strict=True)

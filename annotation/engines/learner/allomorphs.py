@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 
+from rapidfuzz.distance import Postfix, Prefix
+
 from annotation.engines.learner.alignment import Piece
 from lexicon.notation import SIGNS, escape
 
@@ -12,6 +14,8 @@ _CONTEXT = 2
 _RARE = 1e-4
 _COMMON = 0.02
 _MAX_NEW = 4
+# A change that only one of this many morphs shows is that morph's own.
+_MAX_LONE_ENDINGS = 100
 _MAX_INNER = 8
 _SIGNS = frozenset(SIGNS + " ")
 
@@ -26,24 +30,20 @@ def change(form: str, spelling: str) -> tuple[bool, str, str]:
     """Whether the morph changes at its end rather than its start, and from what letters to what."""
     if form == plain_form(spelling):
         return True, "", ""
-    start, end = _shared(form, spelling), _shared(form[::-1], spelling[::-1])
+    start, end = Prefix.similarity(form, spelling), Postfix.similarity(form, spelling)
     if start >= end:
         return True, form[start:], spelling[start:]
     return False, form[:-end], spelling[:-end]
 
 
+@lru_cache(maxsize=1 << 16)
 def _inner_change(form: str, spelling: str) -> tuple[str, str] | None:
     """One letter that is changed, lost or added before a morph's end: Mongolian гудас is spelled гудс before -аар."""
     is_at_end, old, new = change(form, spelling)
-    kept = _shared(old[::-1], new[::-1]) if is_at_end else 0
-    start = 0 if is_at_end else _shared(old, new)
+    kept = Postfix.similarity(old, new) if is_at_end else 0
+    start = 0 if is_at_end else Prefix.similarity(old, new)
     old, new = old[start : len(old) - kept], new[start : len(new) - kept]
     return (old, new) if (kept or start) and len(old) <= 1 and len(new) <= 1 else None
-
-
-def _shared(first: str, second: str) -> int:
-    size = min(len(first), len(second))
-    return next((index for index in range(size) if first[index] != second[index]), size)
 
 
 class _EndChanges:
@@ -62,7 +62,7 @@ class _EndChanges:
         self._common: dict[str, list[str]] = {}
         for (old, size, new), count in self._changes.most_common():
             if (size or new) and _SIGNS.isdisjoint(old):
-                if len(old) == size:
+                if len(old) == size and (count > 1 or self._endings[old] < _MAX_LONE_ENDINGS):
                     self._sources.setdefault(new, []).append(old)
                 is_common = (
                     count > 1 and count > _COMMON * self._endings[old]
@@ -127,9 +127,12 @@ class Allomorphs:
             by_rule = max(by_rule, self._inside.get(inner, 0))
         return (self.counts.get((form, spelling), 0) + 1.5 * by_rule) / (self.form_counts.get(form, 0) + 1.5)
 
+    def seen_as(self, spelling: str) -> Sequence[str]:
+        return self._forms.get(spelling, ())
+
     def forms(self, spelling: str, known: Container[str]) -> list[str]:
         """The morphs that these letters may stand for: themselves, known ones, and new ones by a common change."""
-        found = [plain_form(spelling), *self._forms.get(spelling, ())]
+        found = [plain_form(spelling), *self.seen_as(spelling)]
         if self.any_change and _SIGNS.isdisjoint(spelling):
             found += [form for form in self._ends.sources(spelling, common=False) if form in known]
             found += [form[::-1] for form in self._starts.sources(spelling[::-1], common=False) if form[::-1] in known]
@@ -138,9 +141,8 @@ class Allomorphs:
                     form
                     for old, new in self._inside
                     if new in spelling
-                    for at in range(len(spelling) - 1, -1, -1)
-                    if spelling.startswith(new, at)
-                    and (form := spelling[:at] + old + spelling[at + len(new) :]) in known
+                    for at in (range(1, len(spelling)) if not new else (spelling.find(new), spelling.rfind(new)))
+                    if (form := spelling[:at] + old + spelling[at + len(new) :]) in known
                 ]
                 found += self._ends.sources(spelling, common=True)
         return list(dict.fromkeys(found))

@@ -16,7 +16,7 @@ from annotation.engines.learner.alignment import Example
 from annotation.engines.ranker import Vector, minimise
 
 REGULARISATION = 0.5
-ROUNDS = 20
+ROUNDS = 14
 _REACH = 6
 _WINDOW = np.arange(-_REACH, _REACH)
 _REPEAT = re.compile(r"(?=(.+)\1)")

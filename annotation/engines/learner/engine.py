@@ -21,8 +21,8 @@ from lexicon.messages import gettext_noop
 from lexicon.notation import escape
 from lexicon.spelling import fold, graphemes
 
-LEADING = Effort(readings=16, margin=10, doubt=8)
-ASSISTING = Effort(readings=3, margin=3, doubt=4)
+LEADING = Effort(readings=12, margin=9.5, doubt=7, other_roots=True)
+ASSISTING = Effort(readings=3, margin=3, doubt=3.5, other_roots=False)
 MAX_WORDS = 50_000
 _BOUNDARY = re.compile(r"(?<!\\)[-~=]")
 _INFIX = re.compile(r"(?<!\\)<[^>]*>")

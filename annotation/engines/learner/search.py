@@ -25,6 +25,8 @@ from lexicon.notation import escape
 MORPH_WEIGHT = 0.7
 _MAX_ROOTS = 4
 _MAX_SILENT = 6
+# Of a morph being spelled as it is here; below this it is not tried.
+_LEAST_CHANCE, _LEAST_CHANCE_IF_NEW = 0.0005, 0.01
 _MAX_CACHED = 50_000
 _GIVEN_ROOT_SCORE = -1.0
 
@@ -33,6 +35,7 @@ class Effort(NamedTuple):
     readings: int
     margin: float  # how far below the best a reading may score
     doubt: float  # how far, in log odds, a morph's edges may go against the boundary model
+    other_roots: bool  # whether to look for them when the entry gives its own
 
 
 class Reading(NamedTuple):
@@ -50,7 +53,7 @@ Arc = tuple[float, float, Piece, int]
 class Search:
     def __init__(self, morphs: Morphs, allomorphs: Allomorphs, effort: Effort) -> None:
         self._morphs, self._allomorphs, self._effort = morphs, allomorphs, effort
-        self._options: dict[str, list[Option]] = {}
+        self._options: dict[tuple[str, bool], list[Option]] = {}
         self._copies = [slot for slot in (COPY_BEFORE, COPY_AFTER) if slot in morphs.slots]
         self._silent: list[Option] = [
             (MORPH_WEIGHT * math.log(count / (morphs.slots[slot] + 1)), slot, piece)
@@ -145,10 +148,11 @@ class Search:
 
     def _options_at(self, word: str, start: int, end: int, root: str) -> list[Option]:
         letters = word[start:end]
-        options = self._options.get(letters)
+        key = (letters, bool(root) and not self._effort.other_roots)
+        options = self._options.get(key)
         if options is None:
-            options = self._options[letters] = self._list_options(letters)
-        if self._copies:
+            options = self._options[key] = self._affix_options(letters) if key[1] else self._list_options(letters)
+        if self._copies and word.count(letters[0]) > 1:
             options = options + [
                 (0.0, slot, piece)
                 for slot in self._copies
@@ -159,7 +163,7 @@ class Search:
                     else copies_previous(word, start, piece.spelling)
                 )
             ]
-        if root:
+        if root and Indel.normalized_similarity(letters, root) > 0.3:
             options = options + [
                 (
                     score + _GIVEN_ROOT_SCORE - Indel.distance(piece.spelling, root),
@@ -173,13 +177,27 @@ class Search:
 
     def _bare(self, letters: str) -> list[tuple[Piece, float]]:
         """The letters as they stand, and with each known infix taken out, each with the score of doing so."""
-        found = [(Piece(letters, escape(letters)), 0.0)] if letters.strip() else []
+        found = [(Piece(letters, letters if letters.isalpha() else escape(letters)), 0.0)] if letters.strip() else []
         for infix, offset in self._morphs.infixes:
             if letters.startswith(infix, offset) and letters != infix and letters.isalpha():
                 spelling = letters[:offset] + letters[offset + len(infix) :]
                 piece = Piece(spelling, spelling, infix, offset)
                 found.append((piece, MORPH_WEIGHT * math.log(self._morphs.infix_chance(piece))))
         return found
+
+    def _affix_options(self, letters: str) -> list[Option]:
+        """Known affixes, in the spellings that they are known in."""
+        return [
+            (
+                score + MORPH_WEIGHT * math.log(self._allomorphs.chance(form, bare.spelling)),
+                slot,
+                bare._replace(form=form),
+            )
+            for bare, score in self._bare(letters)
+            for form in self._allomorphs.seen_as(bare.spelling)
+            for slot in (form + "-", "-" + form)
+            if slot in self._morphs.slots and (not bare.infix or form.isalpha())
+        ]
 
     def _list_options(self, letters: str) -> list[Option]:
         morphs = self._morphs
@@ -189,8 +207,11 @@ class Search:
             for number, form in enumerate(self._allomorphs.forms(bare.spelling, morphs.known)):
                 if bare.infix and not form.isalpha():
                     continue
+                chance = self._allomorphs.chance(form, bare.spelling)
+                if number and chance < (_LEAST_CHANCE if form in morphs.known else _LEAST_CHANCE_IF_NEW):
+                    continue
                 piece = Piece(bare.spelling, form, bare.infix, bare.offset)
-                score = infix_score + MORPH_WEIGHT * math.log(self._allomorphs.chance(form, bare.spelling))
+                score = infix_score + MORPH_WEIGHT * math.log(chance)
                 roots.append((score + MORPH_WEIGHT * math.log(morphs.root_chance(form)), ROOT, piece))
                 may_be_new = not number and not bare.infix
                 affixes += [
