@@ -8,13 +8,13 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import ExitStack, suppress
 from typing import NamedTuple
 
 from annotation.engines.analyzers import marks_sentences
-from annotation.engines.base import Analyzer, Answer, Gold, Item, Json
+from annotation.engines.base import Analyzer, Answer, Item, Json
 from annotation.engines.storage import load_model
 from annotation.engines.teaching import Teacher
 from annotation.indexing import family_and_morphs
@@ -42,8 +42,8 @@ class Answered(NamedTuple):
 
 
 class Answerer:
-    def __init__(self, analyzer: Analyzer, gold: Sequence[Gold]) -> None:
-        self._analyzer, self._teacher = analyzer, Teacher(gold)
+    def __init__(self, analyzer: Analyzer, teacher: Teacher) -> None:
+        self._analyzer, self._teacher = analyzer, teacher
         self._has_morphs = not marks_sentences(analyzer.pack)
 
     def answer(self, batch: Batch) -> list[Answered]:
@@ -70,28 +70,26 @@ def spare_cores() -> int:
 
 
 def answer_all(
-    analyzer: Analyzer, gold: Sequence[Gold], batches: Iterator[Batch], count: int, stored: Callable[[], bytes | None]
+    analyzer: Analyzer, teacher: Teacher, batches: Iterator[Batch], count: int, stored: Callable[[], bytes | None]
 ) -> Generator[list[Answered], None, None]:
     """Answer `count` batches, roughly in order. `stored` gives the same model as bytes, for the helpers."""
-    here = Answerer(analyzer, gold)
+    here = Answerer(analyzer, teacher)
     started = time.thread_time()
     yield here.answer(next(batches, {}))
     is_long = (time.thread_time() - started) * (count - 1) > SECONDS_WORTH_HELP
     if is_long and spare_cores() and (model := stored()):
-        yield from _with_helpers(here, batches, model, gold)
+        yield from _with_helpers(here, batches, model, teacher)
     else:
         yield from map(here.answer, batches)
 
 
-def _with_helpers(
-    here: Answerer, batches: Iterator[Batch], model: bytes, gold: Sequence[Gold]
-) -> Iterator[list[Answered]]:
+def _with_helpers(here: Answerer, batches: Iterator[Batch], model: bytes, teacher: Teacher) -> Iterator[list[Answered]]:
     """This process answers whatever the helpers have no room for, and all that is left if one of them dies."""
     with ExitStack() as stack:
         helpers = []
         with suppress(OSError, NotImplementedError):  # Some systems allow no more processes.
             for _ in range(spare_cores()):
-                helpers.append(_Helper(model, gold))
+                helpers.append(_Helper(model, teacher))
                 stack.callback(helpers[-1].pool.shutdown, cancel_futures=True)
         for batch in batches:
             if not any(helper.takes(batch) for helper in helpers):
@@ -103,9 +101,9 @@ def _with_helpers(
 
 
 class _Helper:
-    def __init__(self, model: bytes, gold: Sequence[Gold]) -> None:
+    def __init__(self, model: bytes, teacher: Teacher) -> None:
         self.pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
-        self._ready = self.pool.submit(_start_helper, model, gold)
+        self._ready = self.pool.submit(_start_helper, model, teacher)
         self._sent: deque[tuple[Batch, Future[list[Answered]]]] = deque()
 
     def takes(self, batch: Batch) -> bool:
@@ -125,12 +123,12 @@ class _Helper:
 _in_helper: list[Answerer] = []
 
 
-def _start_helper(model: bytes, gold: Sequence[Gold]) -> None:
+def _start_helper(model: bytes, teacher: Teacher) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if sys.platform != "win32":
         os.nice(5)  # Pages come first.
-    _in_helper.append(Answerer(load_model(model), gold))
+    _in_helper.append(Answerer(load_model(model), teacher))
 
 
 def _end_with_parent() -> None:

@@ -37,10 +37,15 @@ def insert_rows(rows: Sequence[Model]) -> None:
 
 
 def insert_values(model: type[Model], names: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    fields = _fields(model, names)
-    columns, places = _columns(fields), ", ".join(["%s"] * len(fields))
-    statement = f"INSERT INTO {_quoted(model._meta.db_table)} ({', '.join(columns)}) VALUES ({places})"
-    _execute(statement, fields, rows)
+    """A field that is not named gets its default, the same in every row."""
+    meta, fields = model._meta, _fields(model, names)
+    others = [field for field in meta.local_concrete_fields if field not in fields and field is not meta.auto_field]
+    defaults = [field.get_db_prep_save(field.get_default(), connections["default"]) for field in others]
+    columns = _columns([*fields, *others])
+    statement = (
+        f"INSERT INTO {_quoted(meta.db_table)} ({', '.join(columns)}) VALUES ({', '.join(['%s'] * len(columns))})"
+    )
+    _execute(statement, fields, rows, defaults)
 
 
 def update_statistics() -> None:
@@ -62,7 +67,9 @@ def _quoted(name: str) -> str:
     return connections["default"].ops.quote_name(name)
 
 
-def _execute(statement: str, fields: Sequence[Any], rows: Iterable[Sequence[object]]) -> None:
+def _execute(
+    statement: str, fields: Sequence[Any], rows: Iterable[Sequence[object]], ending: Sequence[object] = ()
+) -> None:
     connection = connections["default"]
     # The drivers take plain values as they are, unless they stand for JSON.
     plain = [() if field.get_internal_type() == "JSONField" else _PLAIN for field in fields]
@@ -71,6 +78,7 @@ def _execute(statement: str, fields: Sequence[Any], rows: Iterable[Sequence[obje
             value if type(value) in kinds else field.get_db_prep_save(value, connection)
             for field, kinds, value in zip(fields, plain, row, strict=True)
         ]
+        + list(ending)
         for row in rows
     ]
     with connection.cursor() as cursor:

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from annotation import jobs
 from annotation.access import require
-from annotation.bulk import batches, insert_rows, update_rows, update_statistics
+from annotation.bulk import batches, insert_rows, insert_values, update_rows, update_statistics
 from annotation.engines.analyzers import analyzer_class, marks_sentences
 from annotation.engines.base import Json, Progress
 from annotation.engines.grammar import Edit, GrammarError, Pack
@@ -177,12 +177,8 @@ def _add(lexicon: Lexicon, entries: Sequence[Entry]) -> None:
     ids = dict(lexicon.entries.filter(uid__in=[entry.uid for entry in entries]).values_list("uid", "pk"))
     for entry in entries:
         entry.pk = ids[entry.uid]
-    insert_rows(
-        [
-            Standing(lexicon_id=lexicon.pk, entry_id=each.pk, family=family_key(each.root or each.text))
-            for each in entries
-        ]
-    )
+    standings = ((entry.pk, lexicon.pk, family_key(entry.root or entry.text)) for entry in entries)
+    insert_values(Standing, ("entry_id", "lexicon_id", "family"), standings)
 
 
 def _fill(entry: Entry, target: Target, source_format: str) -> list[str]:

@@ -42,8 +42,9 @@ def match(lexicon: Lexicon, records: Sequence[Record], may_respell: bool) -> lis
         for row in rows:
             if row.is_gold:
                 matcher.place_gold_row(text, row)
+    used = [target for targets in matcher.by_text.values() for target in targets if target.rows]
+    del matcher, by_word  # For half a million rows, each of these tables takes as much memory as the rows' text.
     order = {id(record): position for position, record in enumerate(records)}
-    used = (target for targets in matcher.by_text.values() for target in targets if target.rows)
     return sorted(used, key=lambda target: min(order[id(row)] for row in target.rows))
 
 
@@ -54,7 +55,13 @@ def _existing(lexicon: Lexicon) -> Iterable[Target]:
 
 
 def _marks(values: Iterable[object]) -> tuple[object, ...]:
-    return tuple(fold(value) if value and isinstance(value, str) else value for value in values)
+    return tuple([_folded(value) if value and isinstance(value, str) else value for value in values])
+
+
+def _folded(text: str) -> str:
+    """The same string where folding changes nothing, to spare a copy."""
+    folded = fold(text)
+    return text if folded == text else folded
 
 
 def _marks_of(record: Record) -> tuple[object, ...]:

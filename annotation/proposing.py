@@ -13,6 +13,7 @@ from annotation import jobs
 from annotation.answering import Answered, Batch, answer_all
 from annotation.bulk import batches
 from annotation.engines.base import Analyzer, Gold, Json, Progress, no_progress
+from annotation.engines.teaching import Teacher
 from annotation.indexing import family_key, labels
 from annotation.models import Decision, Job, Proposal, Standing, Status
 from annotation.standings import locked
@@ -117,7 +118,7 @@ def _propose_here(
     if not entry_ids:
         return 0
     done, count = 0, math.ceil(len(entry_ids) / WRITE_BATCH)
-    with closing(answer_all(analyzer, gold, _items(entry_ids), count, stored)) as answered:
+    with closing(answer_all(analyzer, Teacher(gold), _items(entry_ids), count, stored)) as answered:
         for position, batch in enumerate(answered):
             progress(position / count)
             with locked(lexicon) as tally:

@@ -1,19 +1,22 @@
 """Choose the entries that a person sees next."""
 
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from itertools import chain
+from typing import NamedTuple
 
 from django.contrib.auth.models import User
-from django.db import connection
+from django.db import connection, transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from annotation.access import hides_proposal
 from annotation.models import Decision, Skip, Standing, Status
 from annotation.proposing import SURE, corrected_away
-from annotation.standings import family_key
-from lexicon.models import Lexicon, Policy, Role, entry_key
+from annotation.standings import family_key, locked
+from lexicon.models import Entry, Lexicon, Policy, Role, entry_key
 from lexicon.spelling import fold, search_key
 
 PAGE = 12
@@ -50,6 +53,12 @@ class Group:
 class Page:
     groups: list[Group]
     after: int = 0  # where the next page starts, in the orders that follow the file
+
+
+class _Pick(NamedTuple):
+    pk: int
+    family: str  # once chosen, the group that it is shown in
+    is_open: bool
 
 
 def filtered(lexicon: Lexicon, user: User, filters: Filters) -> QuerySet[Standing]:
@@ -125,26 +134,24 @@ def next_page(
         if filters.status != "skipped":
             wanted = wanted.exclude(Exists(Skip.objects.filter(entry=OuterRef("pk"), user=user)))
     wanted = wanted.exclude(pk__in=on_screen)
-    if is_queue and order in _ORDERS:
-        first = list(_with_entries(wanted).order_by(*_ORDERS[order])[:PAGE])
-        page = Page(_families(lexicon, wanted, first) if order == "family" else [Group(first)])
-    else:
-        first = list(_with_entries(wanted).filter(pk__gt=after).order_by("pk")[:PAGE])
-        shown = _with_neighbours(lexicon, first, after) if is_queue and order == "text" else first
-        page = Page([Group(shown)], max((each.pk for each in shown), default=after))
-    if not first:
-        return Page([], after)
-    if is_queue and role >= Role.ANNOTATOR:
-        handed_out = [each.pk for group in page.groups for each in group.standings if each.is_open]
-        if taken := _hold(user, handed_out):
-            kept = [
-                Group([each for each in group.standings if each.pk not in taken], group.family) for group in page.groups
-            ]
-            kept = [group for group in kept if group.standings]
-            if not kept:
-                return next_page(lexicon, user, role, filters, order, on_screen, page.after)
-            return Page(kept, page.after)
-    return page
+    if not is_queue:
+        return _page(_in_file_order(lexicon, wanted, after, with_neighbours=False), after)
+
+    def choose() -> list[_Pick]:
+        if order not in _ORDERS:
+            return _in_file_order(lexicon, wanted, after, with_neighbours=order == "text")
+        first = _picks(wanted.order_by(*_ORDERS[order])[:PAGE])
+        return _families(lexicon, wanted, first) if order == "family" else [each._replace(family="") for each in first]
+
+    picks = choose()
+    if role >= Role.ANNOTATOR and picks:
+        with locked(lexicon):
+            if not _hold(user, picks):
+                # Someone was a moment quicker. Choosing again under the lock keeps a crowd from colliding for ever.
+                picks = choose()
+                _hold(user, picks)
+    page = _page(picks, after)
+    return Page(page.groups) if picks and order in _ORDERS else page
 
 
 def release(lexicon: Lexicon, user: User, entry_ids: Collection[int]) -> None:
@@ -166,51 +173,61 @@ def _with_entries(standings: QuerySet[Standing]) -> QuerySet[Standing]:
     return standings.select_related("entry__proposal").defer("entry__original", "entry__extra", "entry__search_text")
 
 
-def _families(lexicon: Lexicon, wanted: QuerySet[Standing], first: Sequence[Standing]) -> list[Group]:
+def _picks(standings: QuerySet[Standing]) -> list[_Pick]:
+    return [_Pick(*row) for row in standings.values_list(*_Pick._fields)]
+
+
+def _page(picks: Sequence[_Pick], after: int) -> Page:
+    """Only now are the entries and their proposals read."""
+    standings = {each.pk: each for each in _with_entries(Standing.objects.filter(pk__in=[pick.pk for pick in picks]))}
+    groups: dict[str, list[Standing]] = defaultdict(list)
+    for pick in picks:
+        groups[pick.family].append(standings[pick.pk])
+    for name in filter(None, groups):
+        groups[name].sort(key=lambda each: (each.is_open, each.entry.key != each.family, each.entry.key))
+    return Page([Group(members, name) for name, members in groups.items()], max(standings, default=after))
+
+
+def _families(lexicon: Lexicon, wanted: QuerySet[Standing], first: Sequence[_Pick]) -> list[_Pick]:
     """The whole families of the first entries, with their decided words as context. Lone words come together."""
-    groups: list[Group] = []
-    # Where the dictionary gives no root, the family is the proposal's, and would give a hidden one away.
-    alone = Group([each for each in first if _hides_root(lexicon, each)])
-    groups += [alone] * bool(alone.standings)
-    first = [each for each in first if not _hides_root(lexicon, each)]
-    names = list(dict.fromkeys(each.family for each in first))
-    members: dict[str, list[int]] = {name: [] for name in names}
+    members: dict[str, list[_Pick]] = {each.family: [] for each in first}
     for among in (wanted, lexicon.standings.filter(status=Status.GOLD)):
-        for pk, name in among.filter(family__in=names).values_list("pk", "family")[: PAGE * LARGEST_FAMILY]:
-            members[name].append(pk)
-    chosen: dict[str, list[int]] = {}
+        for pick in _picks(among.filter(family__in=list(members))[: PAGE * LARGEST_FAMILY]):
+            members[pick.family].append(pick)
+    hidden = _with_hidden_roots(lexicon, chain(first, *members.values()))
+    picks = [seed._replace(family="") for seed in first if seed.pk in hidden]
     for seed in first:
-        if sum(map(len, chosen.values())) < PAGE and seed.family not in chosen:
-            chosen[seed.family] = list(dict.fromkeys([seed.pk, *members[seed.family]]))[:LARGEST_FAMILY]
-    standings = _with_entries(lexicon.standings.all()).in_bulk([pk for pks in chosen.values() for pk in pks])
-    for name, pks in chosen.items():
-        family = sorted(
-            (standings[pk] for pk in pks if not _hides_root(lexicon, standings[pk])),
-            key=lambda each: (each.is_open, each.entry.key != name, each.entry.key),
-        )
-        if len(family) > 1:
-            groups.append(Group(family, name))
-        else:
-            groups += [alone] * (not alone.standings)
-            alone.standings.extend(family)
-    return groups
+        if len(picks) < PAGE and seed.pk not in hidden and seed.family in members:
+            others = [each for each in members.pop(seed.family) if each.pk != seed.pk and each.pk not in hidden]
+            picks += [seed, *others][:LARGEST_FAMILY] if others else [seed._replace(family="")]
+    return list({each.pk: each for each in picks}.values())
 
 
-def _hides_root(lexicon: Lexicon, standing: Standing) -> bool:
-    return not standing.entry.root and hides_proposal(lexicon, standing)
-
-
-def _with_neighbours(lexicon: Lexicon, first: Sequence[Standing], after: int) -> list[Standing]:
-    """A sentence is read with the decided ones on either side of it."""
-    beside = {each.pk + step for each in first if each.entry.is_sentence for step in (-1, 1)}
-    context = _with_entries(lexicon.standings.filter(pk__in=beside, pk__gt=after, status=Status.GOLD))
-    return sorted([*first, *context], key=lambda each: each.pk)
-
-
-def _hold(user: User, entry_ids: Sequence[int]) -> set[int]:
-    """Claim entries by a conditional update. Returns those that someone else claimed a moment sooner."""
-    now, standings = timezone.now(), Standing.objects.filter(pk__in=entry_ids)
-    free = standings.filter(Q(held_until=None) | Q(held_until__lt=now) | Q(held_by=user))
-    if free.update(held_by=user, held_until=now + HOLD) == len(entry_ids):
+def _with_hidden_roots(lexicon: Lexicon, picks: Iterable[_Pick]) -> set[int]:
+    """Where the dictionary gives no root, the family is the proposal's, and would give a hidden one away."""
+    if not lexicon.blind_hides_proposal:
         return set()
-    return set(standings.exclude(held_by=user).values_list("pk", flat=True))
+    rootless = Standing.objects.filter(pk__in=[each.pk for each in picks], entry__root="").select_related("entry")
+    return {each.pk for each in rootless if hides_proposal(lexicon, each)}
+
+
+def _in_file_order(lexicon: Lexicon, wanted: QuerySet[Standing], after: int, with_neighbours: bool) -> list[_Pick]:
+    """With neighbours, a sentence is read with the decided ones on either side of it."""
+    picks = _picks(wanted.filter(pk__gt=after).order_by("pk")[:PAGE])
+    if with_neighbours:
+        sentences = Entry.objects.filter(pk__in=[each.pk for each in picks], is_sentence=True)
+        beside = {pk + step for pk in sentences.values_list("pk", flat=True) for step in (-1, 1)}
+        picks += _picks(lexicon.standings.filter(pk__in=beside, pk__gt=after, status=Status.GOLD))
+    return sorted({each.pk: each._replace(family="") for each in picks}.values())
+
+
+def _hold(user: User, picks: Sequence[_Pick]) -> bool:
+    """Claim all the undecided ones, or none if someone else holds or has decided any. Call it inside `locked`."""
+    now, entry_ids = timezone.now(), [each.pk for each in picks if each.is_open]
+    free = Q(held_until=None) | Q(held_until__lt=now) | Q(held_by=user)
+    with transaction.atomic():
+        claimed = Standing.objects.filter(free, pk__in=entry_ids, is_open=True).update(
+            held_by=user, held_until=now + HOLD
+        )
+        transaction.set_rollback(claimed < len(entry_ids))
+    return claimed == len(entry_ids)

@@ -25,8 +25,10 @@ def locked(lexicon: Lexicon) -> Iterator[Tally]:
     """A transaction in which nobody else changes this lexicon. Keep it short."""
     with transaction.atomic():
         tally = Tally.objects.select_for_update().get(lexicon=lexicon)
+        before = dict(vars(tally))
         yield tally
-        tally.save()
+        if vars(tally) != before:
+            tally.save()
     lexicon.tally = tally
 
 

@@ -1,0 +1,204 @@
+"""The parts of the benchmark. Each yields figures, most with the target that they are held to."""
+
+import statistics
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
+from functools import partial
+from http.client import HTTPException
+from pathlib import Path
+from typing import NamedTuple
+
+from morphapp.benchmark import inside, rivals
+from morphapp.benchmark.inside import Seconds
+from morphapp.benchmark.reviewers import LEXICON, Refused, Reviewer
+from morphapp.benchmark.sites import Site, temporary_database
+from morphapp.benchmark.words import words, write_dictionary
+
+LANGUAGE = "seediq"
+GOLD = 400
+SAVE_AND_NEXT = "save and next page"
+
+
+class Figure(NamedTuple):
+    name: str
+    value: float
+    most: float | None = None
+    basis: str = ""
+
+
+@dataclass
+class Bench:
+    folder: Path
+    small: int
+    large: int
+    samples: int
+    seconds: int
+    learner_sizes: Sequence[int]
+    dictionary: Path | None = None
+    gold: Path | None = None
+    learner_gold: Path | None = None
+    postgresql: str = ""
+    _loaded: dict[int, tuple[Site, dict[str, Seconds], int]] = field(default_factory=dict)
+
+    def generated(self, size: int, gold: int = GOLD) -> Path:
+        return write_dictionary(self.folder / f"words-{size}-{gold}.tsv", size, gold)
+
+    def loaded(self, size: int) -> tuple[Site, dict[str, Seconds], int]:
+        """A site of this size, the times of loading it, and the memory that it took. Parts share it."""
+        if size not in self._loaded:
+            site = Site(self.folder / f"site-{size}")
+            times = site.call(inside.load_and_propose, LANGUAGE, self.generated(size, min(GOLD, size // 10)))
+            self._loaded[size] = site, times, site.peak_bytes
+        return self._loaded[size]
+
+
+def scale(bench: Bench) -> Iterator[Figure]:
+    tenth = bench.large // 10
+    before, (_, after, peak) = bench.loaded(tenth)[1], bench.loaded(bench.large)
+    for step in after:
+        yield _ratio(f"{step}: {bench.large} / {tenth} entries", after[step], before[step], 12)
+    clock, cpu = after["propose"]
+    yield Figure("cores at work in training and proposing", cpu / clock)
+    yield from _memory(f"{bench.large} entries", peak, 1)
+
+
+def pages(bench: Bench) -> Iterator[Figure]:
+    sizes = (bench.small, bench.large)
+    with ExitStack() as stack:
+        people = []
+        for site in [bench.loaded(size)[0] for size in sizes]:
+            [session] = site.call(inside.log_in, 1, 0)
+            people.append(stack.enter_context(closing(Reviewer(stack.enter_context(site.serving())[1], session))))
+        small, large = _time_pages(people, bench.samples)
+        for size, times in zip(sizes, (small, large), strict=True):
+            for name in ("save", SAVE_AND_NEXT):
+                most = 8 if name == SAVE_AND_NEXT else None
+                yield _p95_ratio(f"{name} / home page, {size} entries", times[name], times["home page"], most)
+        for name in [name for name in small if name not in ("home page", "save")]:
+            most_growth = 1.5 if name == SAVE_AND_NEXT else 2
+            yield _p95_ratio(f"{name}: {sizes[1]} / {sizes[0]} entries", large[name], small[name], most_growth)
+        for size, person, quiet in zip(sizes, people, (small, large), strict=True):
+            busy = _time_while_retraining(person, bench.seconds)
+            yield _p95_ratio(f"{SAVE_AND_NEXT}: in a retrain / not, {size} entries", busy, quiet[SAVE_AND_NEXT], 2)
+
+
+def _time_pages(people: Sequence[Reviewer], samples: int) -> list[dict[str, list[float]]]:
+    """The sites take turns, so that whatever else the machine does weighs on them alike."""
+    times: list[dict[str, list[float]]] = [defaultdict(list) for _ in people]
+    warm_up = 3
+    for word in words(samples + warm_up):
+        for person, found in zip(people, times, strict=True):
+            found["save"].append(_seconds(person.decide))
+            found[SAVE_AND_NEXT].append(found["save"][-1] + _seconds(person.fetch_page))
+            steps = {
+                "home page": partial(person.get, "/"),
+                "queue by family": partial(person.post, "review/next/?order=family", {}),
+                "queue, least sure first": partial(person.post, "review/next/?order=unsure", {}),
+                "browse": partial(person.get, f"{LEXICON}entries/?page=2"),
+                "search": partial(person.get, f"{LEXICON}entries/?search={word.word}"),
+            }
+            for name, step in steps.items():
+                found[name].append(_seconds(step))
+    return [{name: each[warm_up:] for name, each in found.items()} for found in times]
+
+
+def _time_while_retraining(person: Reviewer, seconds: int) -> list[float]:
+    times: list[float] = []
+    end = time.monotonic() + seconds
+    while time.monotonic() < end or len(times) < 2:
+        if not person.is_site_busy():
+            person.retrain()
+        times.append(_seconds(person.decide) + _seconds(person.fetch_page))
+        time.sleep(0.2)
+    return times
+
+
+def retrain(bench: Bench) -> Iterator[Figure]:
+    dictionary = bench.dictionary or bench.generated(bench.small)
+    site = Site(bench.folder / "retrain")
+    site.call(inside.load_and_propose, LANGUAGE, *filter(None, (dictionary, bench.gold)))
+    rival, count = site.call(rivals.morfessor_time, dictionary, None, True)
+    whole = site.call(inside.retrain)
+    yield _ratio(f"retrain and propose / Morfessor, {count} words", whole, rival, 0.5)
+    part, proposed, undecided = site.call(inside.retrain_after_decisions, 25)
+    yield _ratio("retrain after 25 decisions / whole retrain", part, whole)
+    yield Figure("share proposed again after 25 decisions", proposed / undecided, None, f"{proposed} / {undecided}")
+
+
+def learner(bench: Bench) -> Iterator[Figure]:
+    few, many = bench.learner_sizes
+    site, gold = Site(bench.folder / "learner"), bench.learner_gold or bench.generated(many, many)
+    rival, count = site.call(rivals.morfessor_time, gold, few, False)
+    yield _ratio(f"learner / Morfessor, {count} gold words", site.call(rivals.learner_time, gold, few), rival, 1)
+    rival, count = site.call(rivals.crf_time, gold, many)
+    yield _ratio(f"learner / plain CRF, {count} gold words", site.call(rivals.learner_time, gold, many), rival, 3)
+    yield from _memory(f"learner on {count} gold words", site.peak_bytes, 2)
+
+
+def crowd(bench: Bench) -> Iterator[Figure]:
+    yield from _crowd(bench, Site(bench.folder / "crowd"), 20, "SQLite")
+    if bench.postgresql:
+        with temporary_database(bench.postgresql) as url:
+            yield from _crowd(bench, Site(bench.folder / "crowd", {"DATABASE_URL": url}), 50, "PostgreSQL")
+
+
+def _crowd(bench: Bench, site: Site, count: int, database: str) -> Iterator[Figure]:
+    """Each reviewer decides once a second, and the site retrains by itself meanwhile."""
+    site.call(inside.load_and_propose, LANGUAGE, bench.generated(max(bench.small, count * (bench.seconds + 40))))
+    sessions = site.call(inside.log_in, count, 25)
+    times: list[float] = []
+    errors: list[str] = []
+
+    def work(person: Reviewer, start: float) -> None:
+        with closing(person):
+            for second in range(bench.seconds):
+                time.sleep(max(0, start + second - time.monotonic()))
+                try:
+                    times.append(_seconds(person.decide))
+                except (Refused, OSError, HTTPException, IndexError) as error:
+                    errors.append(repr(error))
+
+    with site.serving() as (_, port), ThreadPoolExecutor(count) as threads:
+        people, start = [Reviewer(port, session) for session in sessions], time.monotonic()
+        list(threads.map(work, people, [start + number / count for number in range(count)]))
+        took = time.monotonic() - start
+    errors += site.call(inside.failed_jobs)
+    acknowledged = {each for person in people for each in person.acknowledged}
+    name = f"{count} reviewers on {database}"
+    yield Figure(f"{name}: errors", len(errors), 0, "".join(errors[:1]))
+    lost = acknowledged - set(site.call(inside.stored_saves))
+    yield Figure(f"{name}: decisions lost", len(lost), 0, f"of {len(acknowledged)}")
+    yield Figure(f"{name}: decisions a second", len(acknowledged) / took, None, f"p95 {_p95(times) * 1000:.0f} ms")
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def _p95(times: Sequence[float]) -> float:
+    return statistics.quantiles(times, n=20, method="inclusive")[-1] if len(times) > 1 else sum(times)
+
+
+def _p95_ratio(name: str, above: Sequence[float], below: Sequence[float], most: float | None) -> Figure:
+    medians = f"{statistics.median(above) * 1000:.1f} / {statistics.median(below) * 1000:.1f} ms"
+    basis = f"p95 {_p95(above) * 1000:.1f} / {_p95(below) * 1000:.1f} ms; median {medians}"
+    return Figure(name, _p95(above) / _p95(below), most, basis)
+
+
+def _ratio(name: str, above: Seconds, below: Seconds, most: float | None = None) -> Figure:
+    basis = f"{above[0]:.2f} / {below[0]:.2f} s; CPU {above[1]:.2f} / {below[1]:.2f} s"
+    return Figure(name, above[0] / below[0], most, basis)
+
+
+def _memory(name: str, peak_bytes: int, most: float) -> Iterator[Figure]:
+    if peak_bytes:
+        yield Figure(f"peak memory in GB: {name}", peak_bytes / 1e9, most)
+
+
+PARTS = {part.__name__: part for part in (retrain, learner, crowd, scale, pages)}
