@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from annotation.bulk import batches
 from annotation.models import Standing, Status
+from lexicon.messages import UserError
 from lexicon.models import Lexicon, Role, entry_key
 
 
@@ -59,3 +60,8 @@ def hidden_texts(lexicon: Lexicon, texts: Iterable[str]) -> set[str]:
         if is_blind(lexicon, standing)
     }
     return {text for text, key in keys.items() if key in hidden}
+
+
+def refuse_if_hidden(lexicon: Lexicon, text: str) -> None:
+    if hidden_texts(lexicon, [text]):
+        raise UserError(_("This entry waits for blind work, so its proposal is hidden."))

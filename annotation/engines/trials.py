@@ -15,11 +15,22 @@ MOST_LEARNED = 300
 
 
 @dataclass(frozen=True)
+class Attempt:
+    analysis: str
+    rightness: float  # a word is right or wrong; a sentence can be more right or less
+    by_rule: bool  # False where the right answer is only a near miss
+
+    @property
+    def merit(self) -> tuple[float, bool]:
+        return self.rightness, self.by_rule
+
+
+@dataclass(frozen=True)
 class Change:
     text: str
     gold: str
-    before: str
-    after: str
+    before: Attempt
+    after: Attempt
 
 
 @dataclass(frozen=True)
@@ -48,16 +59,15 @@ def effect(pack: Pack, edits: Sequence[Edit], dictionary: Sequence[Item], gold: 
     fixed: list[Change] = []
     broken: list[Change] = []
     for item, right in tried[:MOST_TRIED]:
-        old, new = (next((each.analysis for each in model.propose(item, 1)), "") for model in (before, after))
-        if old != new:
-            was, now = (_merit(model, answer, right) for model, answer in ((before, old), (after, new)))
-            if was != now:
-                (fixed if now > was else broken).append(Change(item.text, right[0].analysis, old, new))
+        was, now = _attempt(before, item, right), _attempt(after, item, right)
+        if was.merit != now.merit:
+            (fixed if now.merit > was.merit else broken).append(Change(item.text, right[0].analysis, was, now))
     return Effect(min(len(tried), MOST_TRIED), fixed, broken, after)
 
 
-def _merit(model: Analyzer, answer: str, right: Sequence[Gold]) -> float:
-    """A word is right or wrong; a sentence can be more right or less."""
+def _attempt(model: Analyzer, item: Item, right: Sequence[Gold]) -> Attempt:
+    answer = next((each.analysis for each in model.propose(item, 1)), "")
     if marks_sentences(model.pack):
-        return model.score(right).accuracy or 0
-    return float(comparable(answer) in {comparable(each.analysis) for each in right})
+        return Attempt(answer, model.score(right).accuracy or 0, by_rule=True)
+    is_right = comparable(answer) in {comparable(each.analysis) for each in right}
+    return Attempt(answer, is_right, by_rule=not is_right or model.check(item, answer).spells)

@@ -6,6 +6,7 @@ from django.urls import path
 from django.utils.translation import gettext as _
 
 from annotation import display
+from annotation.access import refuse_if_hidden
 from annotation.engines.automaton.engine import Morphotactics
 from annotation.engines.base import Analyzer, Json
 from annotation.engines.words import WordAnalyzer
@@ -29,8 +30,7 @@ def automaton(request: Request) -> HttpResponse:
     if engine is None:
         raise UserError(_("This lexicon's model has no automaton."))
     word, root = (request.GET.get(name, "").strip()[:MAX_WORD_LETTERS] for name in ("word", "root"))
-    if word and lexicon.blind_hides_proposal and lexicon.blind_percent and request.role < Role.CURATOR:
-        raise UserError(_("While blind work hides the proposals, only a curator can try words."))
+    refuse_if_hidden(lexicon, word)
     diagram = engine.diagram(word, from_right="from_right" in request.GET)
     context = {
         "word": word,

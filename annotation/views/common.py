@@ -72,5 +72,5 @@ def download(name: str, extension: str, media_type: str, write: Callable[[Binary
         file.close()
         raise
     file.seek(0)
-    stem = re.sub(r'[\x00-\x20\x7f"*/:<>?\\|;]+', "-", name).strip("-.")[:100] or "morphapp"
+    stem = re.sub(r'[\x00-\x20\x7f"*/:<>?\\|;-]+', "-", name).strip("-.")[:100] or "morphapp"
     return FileResponse(file, as_attachment=True, filename=f"{stem}.{extension.lstrip('.')}", content_type=media_type)

@@ -14,6 +14,7 @@ from django.urls import path
 from django.utils.translation import gettext as _
 
 from annotation import display, training
+from annotation.access import refuse_if_hidden
 from annotation.archives import zipped
 from annotation.engines import trials
 from annotation.engines.analyzers import marks_sentences
@@ -47,8 +48,7 @@ def _answers(request: Request, analyzer: Analyzer, word: str, root: str) -> list
     most = MAX_SENTENCE_LETTERS if is_marked else MAX_WORD_LETTERS
     if len(word) > most or len(root) > most:
         raise UserError(_("An entry has from 1 to %(most)d letters.") % {"most": most})
-    if request.lexicon.blind_hides_proposal and request.lexicon.blind_percent and request.role < Role.CURATOR:
-        raise UserError(_("While blind work hides the proposals, only a curator can try words."))
+    refuse_if_hidden(request.lexicon, word)
     answers = analyzer.propose(Item(normal(word), normal(root), is_sentence=is_marked))
     return [display.shown_choice(asdict(answer), not is_marked) for answer in answers]
 
@@ -155,7 +155,8 @@ def settings(request: Request) -> HttpResponse:
             form.fields[name] = forms.CharField(max_length=MAX_CELL_LENGTH, **shared)
     edits = [
         Edit(SETTINGS, *({"name": name, "value": str(values[name])} for values in (pack.settings, form.cleaned_data)))  # type: ignore[arg-type]
-        for name in (form.changed_data if form.is_valid() else ())
+        for name, value in (form.cleaned_data.items() if form.is_valid() else ())
+        if str(value) != str(pack.settings[name])
     ]
     return _edit_page(request, pack, form, edits, {"title": _("Settings of the method")})
 

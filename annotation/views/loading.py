@@ -57,9 +57,9 @@ def choose(request: Request) -> HttpResponse:
 @lexicon_view(Role.CURATOR)
 def preview(request: Request, upload_id: int) -> HttpResponse:
     upload = get_object_or_404(request.lexicon.uploads, pk=upload_id)
-    if request.method == "POST":
-        return redirect("job", request.lexicon.pk, loading.start_load(upload, request.user, _options(request.POST)).pk)
-    options = _options(request.GET)
+    options = _options(request.POST or request.GET)
+    if request.method == "POST" and not request.htmx:
+        return redirect("job", request.lexicon.pk, loading.start_load(upload, request.user, options).pk)
     context = {
         "upload": upload,
         "options": options,
@@ -77,7 +77,10 @@ def _options(given: QueryDict) -> ReadOptions:
     # The columns change with the encoding or the sheet, so a mapping holds only for those it was made under.
     same_columns = all(given.get(f"mapped-{name}", "") == value for name, value in chosen.items())
     mapping = {name: given.get(f"map-{name}", "") for name in FIELDS if same_columns and f"map-{name}" in given}
-    return ReadOptions(mapping=mapping, word_filters=tuple(given.getlist("word_filters")), **chosen)
+    filters, stop_words = tuple(given.getlist("word_filters")), tuple(given.get("stop_words", "").split())
+    return ReadOptions(
+        chosen["format"], chosen["encoding"], mapping, chosen["part"], word_filters=filters, stop_words=stop_words
+    )
 
 
 def _reading(upload: Upload, options: ReadOptions) -> Json:
@@ -90,10 +93,6 @@ def _reading(upload: Upload, options: ReadOptions) -> Json:
             shown["mapping"] = [(name, FIELD_TITLES[name], mapping.get(name, "")) for name in FIELDS]
             first = list(islice(source.records(), PREVIEW_ROWS))
     except UserError as error:
-        columns = getattr(error, "columns", ())
-        if columns:
-            shown["columns"] = columns
-            shown["mapping"] = [(name, FIELD_TITLES[name], options.mapping.get(name, "")) for name in FIELDS]
         return shown | {"error": error}
     records = [each for each in first if isinstance(each, Record)]
     names = [name for name in FIELDS[2:] if any(getattr(record, name) not in ("", None) for record in records)]

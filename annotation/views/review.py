@@ -110,6 +110,7 @@ def save(request: Request) -> HttpResponse:
         touched = list(Decision.objects.filter(action__in=actions).values_list("entry", flat=True))
     elif step == "retrain":
         request_training(lexicon, user)
+        lexicon.tally.refresh_from_db()
         touched = []
     else:
         touched = [_mark(request, step, body, request_id)]

@@ -8,7 +8,7 @@ from tests.cast import client_of
 from tests.conftest import skip_unless_ci
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=15_000)
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,114 @@
+import csv
+import hashlib
+import io
+import json
+import zipfile
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from annotation import exporting
+from annotation.lexicons import create_lexicon
+from annotation.releases import create_release
+from annotation.splits import split
+from lexicon.formats.records import Record
+from lexicon.messages import UserError
+from tests.cast import client_of, decide, fresh, load
+
+GOLD = (
+    "word\troot\tanalysis\tgloss\tmorph_gloss\tsource\n"
+    'psaan\tosa\tp-osa-an\t"send", to\tCAUS-go-LV\t=A1\n'
+    "psaan\tpaha\tpaha-an\tput\t\t\n"
+    "bleqi\tbleq\tbleq-i\t\t\t\n"
+    "bleqi\tbleyaq\tbleyaq-i\t\t\t\n"
+    "madis\tadis\t\tbring\t\t\n"
+)
+
+
+def exported(lexicon, format_name="tsv", **options):
+    file = io.BytesIO()
+    exporting.export(fresh(lexicon), file, format_name, **options)
+    return file.getvalue()
+
+
+def table(content):
+    return list(csv.DictReader(io.StringIO(content.decode()), delimiter="\t"))
+
+
+@pytest.mark.parametrize("format_name", ["tsv", "jsonl", "csv", "xlsx"])
+def test_an_export_loads_back_to_the_same_gold_and_no_proposal_becomes_gold(empty, owner, format_name):
+    load(empty, GOLD)
+    everything = exported(empty, format_name, everything=True)
+    copy = create_lexicon("Copy", "seediq", owner)
+    load(copy, everything, f"all.{format_name}")
+    assert exported(copy) == exported(empty)
+    assert (copy.tally.entries, copy.tally.gold) == (4, 3)
+    again = load(empty, everything, f"all.{format_name}").result
+    assert (again["added"], again["updated"], again["gold"]) == (0, 0, 0)
+
+
+def test_everything_adds_the_first_proposal_with_its_status(empty):
+    load(empty, GOLD)
+    assert len(table(exported(empty))) == 4
+    last = table(exported(empty, everything=True))[-1]
+    assert (last["word"], last["analysis"], last["status"]) == ("madis", "m-adis", "proposed")
+
+
+def test_a_lift_dictionary_goes_back_whole_with_its_analyses(shared, owner):
+    lexicon, original = create_lexicon("Thai", "generic", owner), (shared / "files/lift/apalai-flex.lift").read_bytes()
+    load(lexicon, original, "apalai.lift")
+    word = next(entry.text for entry in lexicon.entries.all() if entry.text.isalpha() and len(entry.text) > 6)
+    decide(lexicon, owner, word, f"{word[:3]}-{word[3:]}")
+    written = exported(lexicon, "lift")
+    assert [written.count(tag) for tag in (b"<entry ", b"<sense ")] == [
+        original.count(tag) for tag in (b"<entry ", b"<sense ")
+    ]
+    copy = create_lexicon("Copy", "generic", owner)
+    load(copy, written, "back.lift")
+    assert [row["analysis"] for row in table(exported(copy))] == [f"{word[:3]}-{word[3:]}"]
+
+
+def test_marked_text_is_exported_in_spoken_tones_and_by_syllable(owner):
+    lexicon = create_lexicon("Text", "taiwanese", owner)
+    load(lexicon, "sentence\tanalysis\nLi2 ho2.\tLi2 ho2#.\n")
+    assert (exported(lexicon, "marked"), exported(lexicon, "spoken")) == (b"Li2 ho2#.\n", b"Li1 ho2.\n")
+    rows = table(exported(lexicon, "syllables"))
+    assert [(row["syllable"], row["mark"], row["spoken_tone"]) for row in rows] == [("Li2", "", "1"), ("ho2", "#", "2")]
+
+
+def test_a_release_is_frozen_and_accounts_for_itself(empty, owner):
+    load(empty, GOLD)
+    decide(empty, owner, "madis", "m-adis")
+    release = create_release(fresh(empty), owner, "1.0")
+    decide(empty, owner, "madis", "ma-dis")
+    content = b"".join(client_of(owner).get(f"/lexicons/{empty.pk}/export/releases/{release.pk}/").streaming_content)
+    assert hashlib.sha256(content).hexdigest() == release.checksum
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    assert table(archive.read("gold.tsv"))[-1]["analysis"] == "m-adis"
+    sums = dict(line.split()[::-1] for line in archive.read("SHA256SUMS").decode().splitlines())
+    assert sums == {name: hashlib.sha256(archive.read(name)).hexdigest() for name in archive.namelist()[:-1]}
+    card = json.loads(archive.read("card.json"))
+    assert (card["origins"]["imported"], card["origins"]["accepted"], card["contributors"]) == (4, 1, {"owner": 1})
+    with pytest.raises(UserError, match="already"):
+        create_release(fresh(empty), owner, "1.0")
+
+
+@given(
+    st.lists(st.tuples(st.text("abA", min_size=1, max_size=3), st.sampled_from("pqrstuvwxyz")), max_size=60),
+    st.booleans(),
+)
+def test_a_split_loses_nothing_and_shares_no_word_or_root(pairs, by_root):
+    records = [Record(word, line=line, root=root, analysis=word) for line, (word, root) in enumerate(pairs)]
+    parts = split(records, 7, by_root=by_root)
+    assert sorted(record.line for part in parts.values() for record in part) == list(range(len(records)))
+    for name in ("text", "root")[: 1 + by_root]:
+        seen = [{getattr(record, name).lower() for record in part} for part in parts.values()]
+        assert sum(map(len, seen)) == len(set().union(*seen))
+
+
+def test_a_split_follows_its_seed_and_its_shares():
+    records = [Record(f"w{number}", analysis="w") for number in range(200)]
+    first = split(records, 1, by_root=False)
+    assert [len(part) for part in first.values()] == [160, 20, 20]
+    assert first == split(records, 1, by_root=False) != split(records, 2, by_root=False)

@@ -1,0 +1,69 @@
+from datetime import timedelta
+
+from django.utils import timezone
+
+from annotation import training
+from annotation.engines.grammar import Edit
+from annotation.models import Job
+from annotation.versions import current_version
+from lexicon.models import Lexicon
+from tests.cast import decide, fresh, load, retrain, standing_of
+
+# A made-up root whose forms no rule and no mapping foresees.
+FAMILY = "word\troot\ntomuk\t\ntwrisan\ttomuk\ntwrisi\ttomuk\ntwrisun\ttomuk\nptwriso\ttomuk\n"
+
+
+def proposed(lexicon, word):
+    return next((answer["analysis"] for answer in standing_of(lexicon, word).entry.proposal.answers), "")
+
+
+def test_correcting_some_forms_teaches_their_sister(empty, owner):
+    load(empty, FAMILY)
+    assert proposed(empty, "ptwriso") != "p-tomuk-o"
+    decide(empty, owner, "twrisan", "tomuk-an")
+    decide(empty, owner, "twrisi", "tomuk-i")
+    retrain(empty)
+    assert proposed(empty, "ptwriso") == "p-tomuk-o"
+
+
+def test_training_starts_by_itself_and_leaves_decided_entries_alone(lexicon, owner):
+    Lexicon.objects.update(retrain_every=2)
+    decide(lexicon, owner, "desan", "des-an")
+    assert current_version(fresh(lexicon)).number == 1
+    decide(lexicon, owner, "madis", "m-adis")
+    version = current_version(fresh(lexicon))
+    assert (version.number, version.gold_count, version.tested) == (2, 2, 2)
+    assert standing_of(lexicon, "desan").gold[0]["analysis"] == "des-an"
+    assert [standing_of(lexicon, word).entry.proposal.model_number for word in ("desan", "desi")] == [1, 2]
+
+
+def test_a_long_training_is_followed_by_a_rest_and_none_queues_up(lexicon, owner):
+    Lexicon.objects.update(retrain_every=1)
+    Job.objects.update(started=timezone.now() - timedelta(minutes=5))
+    decide(lexicon, owner, "madis", "m-adis")
+    Job.objects.update(state=Job.State.RUNNING, started=timezone.now())
+    decide(lexicon, owner, "desan", "adis-an")
+    assert Job.objects.count() == 1
+
+
+def test_rolling_back_brings_back_the_earlier_proposals(empty, owner):
+    load(empty, FAMILY)
+    before = proposed(empty, "ptwriso")
+    decide(empty, owner, "twrisan", "tomuk-an")
+    decide(empty, owner, "twrisi", "tomuk-i")
+    retrain(empty)
+    training.roll_back(empty.versions.get(number=1), owner)
+    assert (proposed(empty, "ptwriso"), current_version(fresh(empty)).number) == (before, 1)
+
+
+def test_an_override_outlasts_retraining(empty, owner):
+    load(empty, FAMILY)
+    training.edit_grammar(fresh(empty), owner, [Edit("deep_roots", after={"root": "tomuk", "deep_root": "towaris"})])
+    retrain(empty)
+    assert proposed(empty, "ptwriso") == "p-tomuk-o"
+
+
+def test_old_versions_keep_their_figures_only(lexicon, monkeypatch):
+    monkeypatch.setattr(training, "KEPT_VERSIONS", 1)
+    retrain(lexicon)
+    assert [version.stored is None for version in lexicon.versions.all()] == [False, True]

@@ -1,0 +1,76 @@
+"""The command line, run as other programs run it."""
+
+import csv
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+MANAGE = Path(__file__).resolve().parents[2] / "manage.py"
+WORDS = "word\troot\tanalysis\nmosa\tosa\tm-osa\npdesan\tadis\t\nmpkbeyax\tbeyax\tm-p-k-beyax\n"
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    made = tmp_path_factory.mktemp("commands")
+    (made / "words.tsv").write_text(WORDS, encoding="utf-8")
+    return made
+
+
+def run(folder, line, status=0):
+    environment = {name: value for name, value in os.environ.items() if name not in ("DATABASE_URL", "REDIS_URL")}
+    environment |= {"MORPHAPP_DATA": str(folder / "data"), "PYTHONIOENCODING": "ascii"}
+    done = subprocess.run(
+        [sys.executable, MANAGE, *line.split()], cwd=folder, env=environment, capture_output=True, encoding="utf-8"
+    )
+    assert done.returncode == status, done.stderr
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def table(text):
+    return list(csv.DictReader(io.StringIO(text), delimiter="\t"))
+
+
+def test_analyze_ranks_in_utf8_with_no_database(tmp_path):
+    (tmp_path / "in.tsv").write_text("word\ncadəbə\nəcadəbə\n", encoding="utf-8")
+    (tmp_path / "roots.tsv").write_text("word\tpos\nca\tV\n", encoding="utf-8")
+    rows = table(run(tmp_path, "analyze --language manipuri --dictionary roots.tsv --engine paper in.tsv").stdout)
+    assert list(rows[0]) == ["input", "rank", "analysis", "root", "confidence"]
+    assert [(row["input"], row["rank"], row["analysis"]) for row in rows] == [
+        ("cadəbə", "1", "ca-də-bə"),
+        ("əcadəbə", "1", ""),
+    ]
+    assert not list(tmp_path.rglob("*.sqlite3"))
+
+
+def test_load_train_export_and_evaluate(folder):
+    assert "3 added" in run(folder, "load words.tsv --lexicon Sé --language seediq").stdout
+    assert "Model 2: 2 gold" in run(folder, "train --lexicon Sé").stdout
+    rows = table(run(folder, "export --lexicon Sé --all").stdout)
+    assert [(row["analysis"], row["status"]) for row in rows[:2]] == [("m-osa", "gold"), ("p-adis-an", "proposed")]
+    run(folder, "export --lexicon Sé --format jsonl --output gold.jsonl")
+    assert len((folder / "gold.jsonl").read_text(encoding="utf-8").splitlines()) == 2
+    assert "paper\t2\t" in run(folder, "evaluate --lexicon Sé --engine paper").stdout
+
+
+def test_a_failed_load_leaves_no_lexicon(folder):
+    assert "missing.tsv" in run(folder, "load missing.tsv --lexicon Gone --language seediq", 1).stderr
+    assert "no lexicon named “Gone”" in run(folder, "train --lexicon Gone", 1).stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("analyze --language klingon words.tsv", "The packs are:"),
+        ("analyze --language seediq --map word=kari words.tsv", "no column “kari”"),
+        ("load words.tsv --lexicon New", "needs --language"),
+        ("load words.tsv --lexicon New --language seediq --owner nobody", "no user named"),
+    ],
+)
+def test_a_mistake_gives_one_message(folder, line, message):
+    done = run(folder, line, 1)
+    assert (done.stdout, message in done.stderr.splitlines()[-1]) == ("", True)
