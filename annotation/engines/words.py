@@ -35,7 +35,7 @@ from lexicon.spelling import fold
 FOLDS = 5
 # The ranker is tested on each of this many parts of the held-out words, having learned from the others.
 PARTS = 4
-# Folds stop once a third of the gold has been held out, within these limits: more cost time and teach the ranker little.
+# Folds stop once a third of the gold has been held out, within these limits: more would teach the ranker little.
 MIN_HELD_OUT, MAX_HELD_OUT = 600, 4000
 DECIDED_CONFIDENCE = 0.98
 

@@ -19,15 +19,19 @@ _MAX_LONE_ENDINGS = 100
 _MAX_INNER = 8
 _SIGNS = frozenset(SIGNS + " ")
 
+# Whether a morph changes at its end rather than its start, and from what letters to what.
+Change = tuple[bool, str, str]
+
 
 def plain_form(spelling: str) -> str:
     """The morph that these letters are if nothing changed. A hyphen at their edge is the boundary itself."""
-    return spelling if spelling.isalpha() else escape(spelling.strip("-= ") or spelling)
+    if spelling.isalpha():
+        return spelling
+    return escape(spelling.strip("-=") if spelling.strip("-= ") else spelling)
 
 
 @lru_cache(maxsize=1 << 16)
-def change(form: str, spelling: str) -> tuple[bool, str, str]:
-    """Whether the morph changes at its end rather than its start, and from what letters to what."""
+def change(form: str, spelling: str) -> Change:
     if form == plain_form(spelling):
         return True, "", ""
     start, end = Prefix.similarity(form, spelling), Postfix.similarity(form, spelling)
@@ -92,19 +96,22 @@ class Allomorphs:
         self.counts = Counter((piece.form, piece.spelling) for piece in pieces)
         self.form_counts: Counter[str] = Counter()
         self._forms: dict[str, list[str]] = {}
+        self.changes: dict[Change, list[tuple[str, str]]] = {}  # with the (form, spelling) pairs that show each
         at_end, at_start = [], []
         inside: Counter[tuple[str, str]] = Counter()
         for (form, spelling), count in self.counts.items():
             self.form_counts[form] += count
             self._forms.setdefault(spelling, []).append(form)
             is_at_end, old, new = change(form, spelling)
+            if old or new:
+                self.changes.setdefault((is_at_end, old, new), []).append((form, spelling))
             if inner := _inner_change(form, spelling):
                 inside[inner] += 1
             if is_at_end:
                 at_end.append((form, old, new))
             else:
                 at_start.append((form[::-1], old[::-1], new[::-1]))
-        self.any_change = bool(at_start) or any(old or new for _, old, new in at_end)
+        self.any_change = bool(self.changes)
         forms = [form for form, _ in self.counts] if self.any_change else []
         self._ends = _EndChanges(forms, at_end if forms else [])
         self._starts = _EndChanges([form[::-1] for form in forms] if at_start else [], at_start)
@@ -126,6 +133,12 @@ class Allomorphs:
         if old and self._inside and (inner := _inner_change(form, spelling)):
             by_rule = max(by_rule, self._inside.get(inner, 0))
         return (self.counts.get((form, spelling), 0) + 1.5 * by_rule) / (self.form_counts.get(form, 0) + 1.5)
+
+    def is_attested(self, form: str, spelling: str, *, by_analogy: bool) -> bool:
+        """Seen twice, since a slip in the gold is seen once."""
+        if form == plain_form(spelling) or self.counts[form, spelling] > 1:
+            return True
+        return by_analogy and len(self.changes.get(change(form, spelling), ())) > 1
 
     def seen_as(self, spelling: str) -> Sequence[str]:
         return self._forms.get(spelling, ())

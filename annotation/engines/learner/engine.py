@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import ClassVar, Self
 
-from annotation.engines.base import Candidate, Engine, Features, Gold, Item, Json, Step
+from annotation.engines.base import Candidate, Engine, Features, Gold, Item, Json, Step, Table
 from annotation.engines.grammar import Pack
 from annotation.engines.learner.alignment import MAX_LETTERS, Example, Piece, align
 from annotation.engines.learner.allomorphs import Allomorphs, plain_form
@@ -18,7 +18,7 @@ from annotation.engines.learner.guessing import guessed_examples
 from annotation.engines.learner.morphs import COPY_AFTER, COPY_BEFORE, EDGE, ROOT, Morphs
 from annotation.engines.learner.search import Effort, Reading, Search
 from lexicon.messages import gettext_noop
-from lexicon.notation import escape
+from lexicon.notation import Analysis, escape
 from lexicon.spelling import fold, graphemes
 
 LEADING = Effort(readings=12, margin=9.5, doubt=7, other_roots=True)
@@ -28,18 +28,17 @@ _BOUNDARY = re.compile(r"(?<!\\)[-~=]")
 _INFIX = re.compile(r"(?<!\\)<[^>]*>")
 _ESCAPED = re.compile(r"\\(.)")
 _GUESSING = Step(gettext_noop("there is no gold yet, so this is a guess from the word list (Morfessor)"))
+_TOO_LONG = Step(gettext_noop("too long to analyse"))
+_MAX_CHANGES_SHOWN = 200
 
 
 class Model:
     """All that is counted from aligned examples."""
 
     def __init__(self, learner: "Learner", examples: Sequence[Example], boundaries: Boundaries | None = None) -> None:
-        pack = learner.pack
-        listed = [f"{escape(fold(form))}-" for form in pack.affixes("prefix")]
-        listed += [f"-{escape(fold(form))}" for form in pack.affixes("suffix") + pack.affixes("clitic")]
         self.examples = examples
         self.boundaries = boundaries or Boundaries.train(examples)
-        self.morphs = Morphs(examples, learner.stems, listed)
+        self.morphs = Morphs(examples, learner.stems, learner.pack)
         self.allomorphs = Allomorphs(piece for example in examples for piece in example.pieces)
         self.search = Search(self.morphs, self.allomorphs, LEADING if learner.leads else ASSISTING)
         self.describer = Describer(examples, self.morphs, self.allomorphs, learner.words) if learner.leads else None
@@ -50,8 +49,6 @@ class Learner(Engine):
     uses_root: ClassVar[bool] = True
 
     pack: Pack
-    dictionary: Sequence[Item] = ()
-    examples: Sequence[Example] = ()
     # Shared by the copies that `fit` makes, since every fold needs the same.
     aligned: dict[Gold, Example | None] = field(default_factory=dict)
     stems: frozenset[str] = frozenset()
@@ -65,6 +62,7 @@ class Learner(Engine):
     @classmethod
     def study(cls, pack: Pack, dictionary: Sequence[Item]) -> Self:
         learner = cls(pack)
+        # A bare word is only something to analyse; a headword that has a meaning and no other root is a stem.
         roots = {item.root for item in dictionary} | {
             item.text for item in dictionary if (item.gloss or item.pos) and not item.root
         }
@@ -78,10 +76,12 @@ class Learner(Engine):
         for each in gold:
             if each not in self.aligned:
                 self.aligned[each] = align(fold(each.item.text), fold(each.analysis), fold(each.root))
+        # Sorted, so that the order of the decisions does not change the model.
         examples = sorted(
-            {example for each in gold if (example := self.aligned[each])}, key=lambda each: (each[:3], each.root or 0)
+            {example for each in gold if (example := self.aligned[each])},
+            key=lambda each: (each[:3], -1 if each.root is None else each.root),
         )
-        fitted = replace(self, examples=examples, guessing=not examples)
+        fitted = replace(self, guessing=not examples)
         if examples:
             fitted.model = Model(fitted, examples)
         return fitted
@@ -122,11 +122,8 @@ class Learner(Engine):
         if not model or not word:
             return []
         if len(word) > MAX_LETTERS:
-            return [
-                Candidate(
-                    escape(item.text), item.text, (Step(gettext_noop("too long to analyse")),), {"learner:guess": 1}
-                )
-            ] * self.leads
+            whole = Candidate(escape(item.text), item.text, (_TOO_LONG,), {"learner:guess": 1})
+            return [whole] if self.leads else []
         odds = model.boundaries.odds(word)
         if self.pack.digraphs or not word.isalpha():
             gaps = {0, *accumulate(map(len, graphemes(word, self.pack.digraphs)))}
@@ -147,6 +144,33 @@ class Learner(Engine):
         if self.leads or not self.model:
             return None
         return [_order_features(self.model.morphs, candidate) for candidate in candidates]
+
+    def spells(self, item: Item, analysis: Analysis) -> bool:
+        example = None if self.guessing else align(fold(item.text), fold(str(analysis)))
+        if not example or not self.model:
+            return False
+        attested = self.model.allomorphs.is_attested
+        return all(attested(piece.form, piece.spelling, by_analogy=self.leads) for piece in example.pieces)
+
+    def tables(self) -> list[Table]:
+        if not self.leads or not self.model or not self.model.allomorphs.changes:
+            return []
+        commonest = sorted(self.model.allomorphs.changes.items(), key=lambda each: -len(each[1]))
+        rows = [
+            (
+                *(f"…{letters or '∅'}" if is_at_end else f"{letters or '∅'}…" for letters in (old, new)),
+                len(pairs),
+                ", ".join(f"{form} → {spelling or '∅'}" for form, spelling in pairs[:3]),
+            )
+            for (is_at_end, old, new), pairs in commonest[:_MAX_CHANGES_SHOWN]
+        ]
+        columns = (
+            gettext_noop("In the morph"),
+            gettext_noop("In the word"),
+            gettext_noop("Morphs"),
+            gettext_noop("Examples"),
+        )
+        return [Table("learned-changes", gettext_noop("Sound changes seen in the gold"), columns, rows)]
 
     def _candidate(self, morphs: Morphs, text: str, reading: Reading, features: Features) -> Candidate:
         pieces, slots = _in_case_of(text, reading.pieces), reading.slots

@@ -1,24 +1,23 @@
 """What the word list, analysed or not, says about a stem."""
 
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 
-from annotation.engines.learner.alignment import Example
+from annotation.engines.learner.alignment import MAX_LETTERS, Example
 from annotation.engines.learner.morphs import ROOT
 
 
 class Evidence:
     def __init__(self, words: Sequence[str], examples: Sequence[Example], rows: Sequence[tuple[str, ...]]) -> None:
-        """`words` are sorted, and `rows` hold the slots of each example."""
-        self._words, self._listed = words, frozenset(words)
+        """`rows` hold the slots of each example."""
+        self._listed = frozenset(words)
         beginnings, endings = {""}, {""}
         for example, row in zip(examples, rows, strict=True):
             letters, root = [piece.letters for piece in example.pieces], row.index(ROOT)
             beginnings.add("".join(letters[:root]))
             endings.add("".join(letters[root + 1 :]))
         self._stems: Counter[str] = Counter()
-        for word in words:
+        for word in (word for word in words if len(word) <= MAX_LETTERS):
             gaps = range(len(word) + 1)
             ends = [end for end in gaps if word[end:] in endings]
             self._stems.update(
@@ -37,10 +36,8 @@ class Evidence:
         return max(0, self._stems.get(word[start:end], 0) - own)
 
     def occurrences(self, letters: str) -> int:
+        """How often these letters stand in the gold's words, as a morph or not."""
         found = self._occurrences.get(letters)
         if found is None:
             found = self._occurrences[letters] = self._gold.count(letters)
         return found
-
-    def starting(self, letters: str) -> int:
-        return bisect_left(self._words, letters + "\U0010ffff") - bisect_left(self._words, letters)

@@ -16,8 +16,6 @@ from annotation.engines.learner.morphs import EDGE, ROOT, Morphs
 from annotation.engines.learner.search import Reading
 
 SCALE = 0.3
-SEARCH = "learner:search"
-_RULE_SCALE = 0.6
 _MAX_CACHED = 100_000
 
 
@@ -79,7 +77,7 @@ class Describer:
 
     def _reading(self, word: str, odds: Sequence[float], any_cuts: float, reading: Reading) -> dict[str, float]:
         morphs, slots = self._morphs, reading.slots
-        features = {SEARCH: reading.score - any_cuts}
+        features = {"learner:search": reading.score - any_cuts}
         cuts = -any_cuts
         for start, place in _places(word, reading.pieces, slots):
             cuts += odds[start] if place.piece.spelling else 0

@@ -9,8 +9,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from annotation.engines.grammar import Pack
 from annotation.engines.learner.alignment import Example, Piece
 from annotation.engines.learner.counts import Chances, Shapes
+from lexicon.notation import escape
+from lexicon.spelling import fold
 
 # No form holds a tab, so these cannot be mistaken for one.
 EDGE, ROOT, COPY_BEFORE, COPY_AFTER = "\t", "\troot", "\tcopy-", "-\tcopy"
@@ -26,8 +29,10 @@ def copies_previous(word: str, start: int, spelling: str) -> bool:
 
 
 class Morphs:
-    def __init__(self, examples: Sequence[Example], stems: frozenset[str], listed: Sequence[str]) -> None:
-        """`stems` are the dictionary's, and `listed` the slots of the affixes that the grammar lists."""
+    def __init__(self, examples: Sequence[Example], stems: frozenset[str], pack: Pack) -> None:
+        """`stems` are the dictionary's. Each affix in the pack's table counts as seen once."""
+        listed = [f"{escape(fold(form))}-" for form in pack.affixes("prefix")]
+        listed += [f"-{escape(fold(form))}" for form in pack.affixes("suffix") + pack.affixes("clitic")]
         self.stems = stems
         self.forms = Counter(piece.form for example in examples for piece in example.pieces)
         self.rows = [self._slots(example) for example in examples]
@@ -36,6 +41,7 @@ class Morphs:
         ]
         self.roots = Counter(piece.form for piece, slot in filled if slot == ROOT)
         self.infixes = Counter((piece.infix, piece.offset) for piece, _ in filled if piece.infix)
+        self.infixes.update((fold(form), 1) for form in pack.affixes("infix"))
         self.silent = Counter((slot, piece) for piece, slot in filled if not piece.spelling and slot != ROOT)
         self.slots = Counter([*(slot for _, slot in filled), *listed])
         self.known = stems.union(self.forms, (slot.strip("-") for slot in listed))

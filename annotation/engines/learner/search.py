@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from rapidfuzz.distance import Indel
+from rapidfuzz.distance import Indel, Levenshtein
 
 from annotation.engines.learner.alignment import Piece
 from annotation.engines.learner.allomorphs import Allomorphs
@@ -28,7 +28,8 @@ _MAX_SILENT = 6
 # Of a morph being spelled as it is here; below this it is not tried.
 _LEAST_CHANCE, _LEAST_CHANCE_IF_NEW = 0.0005, 0.01
 _MAX_CACHED = 50_000
-_GIVEN_ROOT_SCORE = -1.0
+# For each letter by which the spelling differs from the root that the entry gives.
+_ROOT_EDIT_COST = 2.5
 
 
 class Effort(NamedTuple):
@@ -166,7 +167,7 @@ class Search:
         if root and Indel.normalized_similarity(letters, root) > 0.3:
             options = options + [
                 (
-                    score + _GIVEN_ROOT_SCORE - Indel.distance(piece.spelling, root),
+                    score - _ROOT_EDIT_COST * Levenshtein.distance(piece.spelling, root),
                     ROOT,
                     piece._replace(form=escape(root)),
                 )

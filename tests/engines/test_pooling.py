@@ -1,0 +1,52 @@
+import math
+from dataclasses import dataclass, replace
+
+from annotation.engines.base import Candidate, Item
+from annotation.engines.packs import built_in_pack
+from annotation.engines.pooling import DEFAULT_WEIGHTS, Pool, trust_limits
+from annotation.engines.ranker import Ranker
+
+PACK = replace(built_in_pack("generic"), weights={"cost": -1.0})
+WORD = Item("abc")
+
+
+@dataclass
+class Listing:
+    listed: dict
+    uses_root = True
+
+    def candidates(self, item):
+        return [Candidate(analysis, "a", features=features) for analysis, features in self.listed.items()]
+
+    def describe(self, item, candidates):
+        return None
+
+
+ENGINES = [Listing({"a-bc": {"cost": 30}}), Listing({"a=bc": {"seen": 1}, "a-b-c": {}})]
+
+
+def test_one_analysis_from_two_engines_has_the_features_of_both():
+    first = Pool(PACK, ENGINES).candidates(WORD)[0]
+    assert (first.analysis, first.features) == ("a-bc", {"cost": 30, "seen": 1})
+
+
+def test_a_later_engines_own_candidate_starts_behind_however_low_the_first_scores():
+    features = [each.features for each in Pool(PACK, ENGINES).candidates(WORD)]
+    assert Ranker({**DEFAULT_WEIGHTS, **PACK.weights}).scores(features) == [-30, -36]
+
+
+def test_later_engines_list_nothing_where_the_first_is_trusted():
+    pool = Pool(PACK, ENGINES, trusted_above=(-40, -20))
+    assert len(pool.candidates(WORD)) == 1
+    assert len(pool.candidates(replace(WORD, root="a"))) == 2
+
+
+def test_the_limit_takes_in_the_scores_at_which_the_first_engine_misses():
+    outcomes = [(WORD, score, score not in (3, 20, 190)) for score in range(200)]
+    without_root, with_root = trust_limits([*outcomes, (WORD, -math.inf, False)])
+    assert 20 <= without_root < 40
+    assert with_root is None
+
+
+def test_an_engine_that_misses_at_every_score_is_never_trusted():
+    assert trust_limits([(WORD, score, score % 3 > 0) for score in range(100)]) == [None, None]

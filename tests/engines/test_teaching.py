@@ -1,0 +1,33 @@
+import pytest
+
+from annotation.engines.base import Answer, Gold, Item
+from annotation.engines.teaching import Teacher
+
+SURE, UNSURE = [Answer("x", confidence=0.95)], [Answer("x", confidence=0.3)]
+ENTRIES = [Item(stem + ending) for stem in ("walk", "jump", "paint") for ending in ("ed", "ing", "ers", "s")]
+GOLD = [Gold(Item("walked"), "walk-ed"), Gold(Item("walks"), "walk-s")]
+
+
+@pytest.mark.parametrize("entries", [(), ENTRIES])
+def test_unsure_frequent_and_novel_words_come_sooner(entries):
+    priority, word = Teacher(GOLD, entries).priority, Item("jumping")
+    assert priority(word, []) > priority(word, UNSURE) > priority(word, SURE)
+    assert priority(Item("jumping", frequency=50), UNSURE) > priority(word, UNSURE)
+    assert priority(word, UNSURE) > priority(Item("walking"), UNSURE)
+
+
+def test_the_top_of_the_queue_has_one_word_of_each_stem():
+    teacher = Teacher([], ENTRIES)
+    top = sorted(ENTRIES, key=lambda item: -teacher.priority(item, UNSURE))[:3]
+    assert {item.text[:4] for item in top} == {"walk", "jump", "pain"}
+
+
+def test_a_word_like_no_other_waits():
+    teacher = Teacher([], [*ENTRIES, Item("xylophone")])
+    assert teacher.priority(Item("xylophone"), UNSURE) < teacher.priority(Item("painting"), UNSURE)
+
+
+def test_a_sentence_of_undecided_words_comes_sooner():
+    known, like, new = (Item(text, is_sentence=True) for text in ("li ho bo", "bo li ho", "gua beh khi"))
+    teacher = Teacher([Gold(known, "li ho# bo")])
+    assert teacher.priority(new, UNSURE) > teacher.priority(like, UNSURE)
