@@ -82,13 +82,15 @@ def filtered(lexicon: Lexicon, user: User, filters: Filters) -> QuerySet[Standin
 
 
 def _by_status(user: User, status: str) -> Q:
+    if status == Status.PROPOSED:
+        # Most entries are, so the index of statuses would only be in the way.
+        return ~Q(status__in=[other for other in Status.values if other != status])
     if status in Status.values:
         return Q(status=status)
-    skipped = Exists(Skip.objects.filter(entry=OuterRef("pk"), user=user))
     return {
         "undecided": Q(is_open=True),
         "assigned": Q(is_open=True, assignee=user),
-        "skipped": Q(skipped, is_open=True),
+        "skipped": Q(pk__in=Skip.objects.filter(user=user).values("entry"), is_open=True),
         "flagged": Q(flagged=True) & ~Q(status=Status.DELETED),
     }.get(status, ~Q(status=Status.DELETED))
 
@@ -166,6 +168,11 @@ def changed_like(lexicon: Lexicon, user: User, role: int, entry_id: int) -> list
     if not removed or lexicon.blind_hides_proposal:
         return []
     alike = lexicon.standings.filter(*(Q(morphs__contains=f" {morph} ") for morph in removed), is_open=True)
+    if lexicon.tally.entries > LARGE_LEXICON:
+        ahead = lexicon.standings.filter(is_open=True).order_by("-priority", "pk").values_list("priority", flat=True)
+        # No index finds a morph, so a rare one is looked for only at the head of the queue.
+        for least in ahead[LARGE_LEXICON : LARGE_LEXICON + 1]:
+            alike = alike.filter(priority__gte=least)
     return list(_with_entries(waiting_for(lexicon, user, role, alike)).order_by("-priority", "pk")[: 2 * PAGE])
 
 

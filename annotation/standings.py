@@ -47,7 +47,9 @@ def index(standing: Standing, proposed: Mapping[str, Any], has_morphs: bool) -> 
 
 
 def live_decisions(entry_ids: Iterable[int]) -> dict[int, list[Decision]]:
-    found = defaultdict(list)
+    found: dict[int, list[Decision]] = defaultdict(list)
+    if isinstance(entry_ids, list | dict) and not entry_ids:
+        return found  # Django would run no query, but building one takes as long.
     decisions = Decision.objects.filter(entry__in=entry_ids, action__undone=False).select_related("action__user")
     for decision in decisions.defer("action__data").order_by("pk"):
         found[decision.entry_id].append(decision)

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any
 
 from django.core.exceptions import FieldDoesNotExist, ValidationError
-from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -23,7 +22,7 @@ from django.utils.translation import gettext as _
 from annotation.bulk import batches, insert_values
 from lexicon.messages import UserError
 from morphapp.data_folder import written_whole
-from morphapp.database import Migration, copy_sqlite, set_up_lock, unknown_migrations
+from morphapp.database import Migration, apply_migrations, copy_sqlite, set_up_lock, unknown_migrations
 
 FORMAT, FORMAT_VERSION = "morphapp backup", 1
 # Sessions are signed with the secret key, which stays behind.
@@ -68,7 +67,7 @@ def restore(path: Path, *, overwrite: bool = False) -> tuple[Counts, Path | None
                 with connection.constraint_checks_disabled(), transaction.atomic():
                     _drop_tables()
                     counts = _fill(_make_tables(migrations), lines)
-                    call_command("migrate", verbosity=0, interactive=False)
+                    apply_migrations()
             except DataError as error:
                 message = _("%(path)s holds a value that this database refuses (%(reason)s). Nothing was changed.")
                 raise UserError(message % {"path": path, "reason": str(error).partition("\n")[0]}) from error

@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 
 from lexicon.messages import UserError
 from morphapp.data_folder import file_lock
+from morphapp.planner import fix_statistics
 
 _SET_UP_LOCK = 0x6D6F7270
 
@@ -51,7 +52,12 @@ def migrate() -> None:
             print(_("Upgrading the database. A copy of it as it was is in %(path)s") % {"path": copy}, file=sys.stderr)
         else:
             print(_("Setting up the database."), file=sys.stderr)
-        call_command("migrate", verbosity=0, interactive=False)
+        apply_migrations()
+
+
+def apply_migrations() -> None:
+    call_command("migrate", verbosity=0, interactive=False)
+    fix_statistics()
 
 
 def unknown_migrations(loader: MigrationLoader, migrations: Iterable[Migration]) -> list[str]:

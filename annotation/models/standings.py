@@ -21,7 +21,7 @@ class Standing(models.Model):
     """What the queue sorts and filters by. It shows gold or the proposal, and never one person's pending opinion."""
 
     entry = models.OneToOneField(Entry, models.CASCADE, primary_key=True, related_name="standing")
-    lexicon = models.ForeignKey(Lexicon, models.CASCADE, related_name="standings")
+    lexicon = models.ForeignKey(Lexicon, models.CASCADE, related_name="standings", db_index=False)
     status = models.CharField(max_length=10, choices=Status, default=Status.NONE)
     is_open = models.BooleanField(default=True)  # it still waits for somebody's decision
     blind = models.BooleanField(default=False)  # blind work on it has begun
@@ -41,6 +41,7 @@ class Standing(models.Model):
 
     class Meta:
         indexes = (
+            models.Index(fields=("lexicon", "entry"), name="standings_in_order"),
             models.Index(fields=("lexicon", "-priority", "entry"), condition=Q(is_open=True), name="open_by_priority"),
             models.Index(fields=("lexicon", "confidence", "entry"), condition=Q(is_open=True), name="open_by_doubt"),
             models.Index(fields=("lexicon", "family"), name="standings_by_family"),
