@@ -13,7 +13,7 @@ from lexicon.notation import Analysis, Kind, Morph, Segment
 from lexicon.spelling import fold
 
 UNKNOWN = "?"
-_FIRST_SENSE = re.compile(r"[^;,；，、。/(（\[]+")
+_FIRST_SENSE = re.compile(r"[^;,；，、。|/(（\[]+")
 _NOT_IN_A_GLOSS = re.compile(r"[-~=<>\\\s]+")
 _MAX_GLOSS_LENGTH = 24
 

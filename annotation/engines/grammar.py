@@ -105,6 +105,7 @@ AFFIXES = TableSpec(
         Column("gloss", gettext_noop("Its gloss. An affix with two meanings has two rows, the usual one first")),
     ),
     key=("form", "type", "gloss"),
+    help=gettext_noop("The affixes that analyses are built from, with their glosses."),
 )
 
 

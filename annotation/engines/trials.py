@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from annotation.engines.analyzers import analyzer_class, marks_sentences
-from annotation.engines.base import Analyzer, Gold, Item
+from annotation.engines.base import Analyzer, Answer, Gold, Item
 from annotation.engines.folds import by_item, folds
 from annotation.engines.grammar import Edit, Pack
 from lexicon.notation import comparable
@@ -66,8 +66,10 @@ def effect(pack: Pack, edits: Sequence[Edit], dictionary: Sequence[Item], gold: 
 
 
 def _attempt(model: Analyzer, item: Item, right: Sequence[Gold]) -> Attempt:
-    answer = next((each.analysis for each in model.propose(item, 1)), "")
+    answer = next(iter(model.propose(item, 1)), Answer(""))
     if marks_sentences(model.pack):
-        return Attempt(answer, model.score(right).accuracy or 0, by_rule=True)
-    is_right = comparable(answer) in {comparable(each.analysis) for each in right}
-    return Attempt(answer, is_right, by_rule=not is_right or model.check(item, answer).spells)
+        return Attempt(answer.analysis, model.score(right).accuracy or 0, by_rule=True)
+    if comparable(answer.analysis) not in {comparable(each.analysis) for each in right}:
+        return Attempt(answer.analysis, 0, by_rule=True)
+    check = model.check(item, answer.analysis)
+    return Attempt(answer.analysis, 1, by_rule=check.spells and set(check.new_morphs) <= {answer.root})
