@@ -25,7 +25,9 @@ def test_a_decided_word_gets_its_decision_first_and_once():
 
 def test_a_homograph_with_another_root_does_not_inherit_the_decision():
     model = trained([*GOLD, Gold(Item("leaves", "leaf"), "leaf-s", "leaf")])
-    assert model.propose(Item("leaves", "leave"))[0].analysis == "leave-s"
+    answer = model.propose(Item("leaves", "leave"))[0]
+    assert answer.root == "leave"
+    assert answer.confidence < DECIDED_CONFIDENCE
 
 
 def test_the_figures_come_from_words_that_were_held_out():

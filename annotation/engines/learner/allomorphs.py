@@ -64,17 +64,16 @@ class _EndChanges:
         )
         self._sources: dict[str, list[str]] = {}
         self._common: dict[str, list[str]] = {}
-        for (old, size, new), count in self._changes.most_common():
-            if (size or new) and _SIGNS.isdisjoint(old):
-                if len(old) == size and (count > 1 or self._endings[old] < _MAX_LONE_ENDINGS):
-                    self._sources.setdefault(new, []).append(old)
-                is_common = (
-                    count > 1 and count > _COMMON * self._endings[old]
-                    if len(old) == size + 1
-                    else len(old) == size and count > 3 and count > _COMMON * self._endings[old]
-                )
-                if is_common and len(forms := self._common.setdefault(old[: len(old) - size] + new, [])) < _MAX_NEW:
-                    forms.append(old)
+        for (ending, size, new), count in self._changes.most_common():
+            context = ending[: len(ending) - size]
+            if len(context) > 1 or not (size or new) or not _SIGNS.isdisjoint(ending):
+                continue
+            if not context and (count > 1 or self._endings[ending] < _MAX_LONE_ENDINGS):
+                self._sources.setdefault(new, []).append(ending)
+            if count > max(1 if context else 3, _COMMON * self._endings[ending]):
+                endings = self._common.setdefault(context + new, [])
+                if len(endings) < _MAX_NEW:
+                    endings.append(ending)
 
     def chance(self, form: str, old: str, new: str) -> float:
         chance = (self._changes.get((old, len(old), new), 0) + (_RARE if old or new else 1)) / (self._endings[old] + 2)
@@ -84,7 +83,7 @@ class _EndChanges:
         return chance
 
     def sources(self, spelling: str, *, common: bool) -> Iterator[str]:
-        """The forms that a change could have turned into this. A common one was seen twice after the same letter."""
+        """The forms that a change could have turned into this. Only common changes are tried on new morphs."""
         table = self._common if common else self._sources
         for kept in range(max(1, len(spelling) - _MAX_CHANGE - common), len(spelling) + 1):
             for old in table.get(spelling[kept:], ()):

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import ClassVar, Self
 
-from annotation.engines.base import Candidate, Engine, Features, Gold, Item, Json, Step, Table
+from annotation.engines.base import Candidate, Cell, Engine, Features, Gold, Item, Json, Step, Table
 from annotation.engines.grammar import Pack
 from annotation.engines.learner.alignment import MAX_LETTERS, Example, Piece, align
 from annotation.engines.learner.allomorphs import Allomorphs, plain_form
@@ -156,9 +156,10 @@ class Learner(Engine):
         if not self.leads or not self.model or not self.model.allomorphs.changes:
             return []
         commonest = sorted(self.model.allomorphs.changes.items(), key=lambda each: -len(each[1]))
-        rows = [
+        rows: list[tuple[Cell, ...]] = [
             (
-                *(f"…{letters or '∅'}" if is_at_end else f"{letters or '∅'}…" for letters in (old, new)),
+                _at_edge(old, is_at_end),
+                _at_edge(new, is_at_end),
                 len(pairs),
                 ", ".join(f"{form} → {spelling or '∅'}" for form, spelling in pairs[:3]),
             )
@@ -182,6 +183,10 @@ class Learner(Engine):
             root = _ESCAPED.sub(r"\1", max(_BOUNDARY.split(_INFIX.sub("", root)), key=len))
         steps = (_GUESSING,) if self.guessing else _derivation(morphs, reading)
         return Candidate(analysis, root, steps, features)
+
+
+def _at_edge(letters: str, is_at_end: bool) -> str:
+    return f"…{letters or '∅'}" if is_at_end else f"{letters or '∅'}…"
 
 
 def _in_case_of(text: str, pieces: Sequence[Piece]) -> Sequence[Piece]:

@@ -29,6 +29,7 @@ _MAX_SILENT = 6
 _LEAST_CHANCE, _LEAST_CHANCE_IF_NEW = 0.0005, 0.01
 _MAX_CACHED = 50_000
 # For each letter by which the spelling differs from the root that the entry gives.
+# A letter too many counts twice, since it is more likely an affix.
 _ROOT_EDIT_COST = 2.5
 
 
@@ -167,7 +168,7 @@ class Search:
         if root and Indel.normalized_similarity(letters, root) > 0.3:
             options = options + [
                 (
-                    score - _ROOT_EDIT_COST * Levenshtein.distance(piece.spelling, root),
+                    score - _ROOT_EDIT_COST * Levenshtein.distance(piece.spelling, root, weights=(1, 2, 1)),
                     ROOT,
                     piece._replace(form=escape(root)),
                 )
