@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import Group, User
 from django.core.paginator import Paginator
 from django.db.models import Model, Q, QuerySet
@@ -17,7 +18,7 @@ from annotation.models import Action, Decision, GrammarEdit, Job, ModelVersion, 
 from annotation.views.exporting import export_response
 from annotation.views.home import languages
 from lexicon.messages import UserError
-from lexicon.models import Entry, Lexicon, Membership
+from lexicon.models import Entry, Lexicon, Membership, Role
 from lexicon.spelling import search_key
 
 COUNTED_ROWS = 10_000
@@ -60,8 +61,17 @@ class ReadOnlyAdmin(QuickAdmin):
         return False
 
 
+class MembershipFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
+    def clean(self) -> None:
+        super().clean()
+        kept = [form.cleaned_data.get("role") for form in self.forms if not form.cleaned_data.get("DELETE")]
+        if Role.OWNER not in kept and any(form.initial.get("role") == Role.OWNER for form in self.initial_forms):
+            raise forms.ValidationError(_("A lexicon needs an owner. Make somebody else an owner first."))
+
+
 class MembershipInline(admin.TabularInline):  # type: ignore[type-arg]
     model = Membership
+    formset = MembershipFormSet
     autocomplete_fields = ("user",)
     extra = 0
 
@@ -199,4 +209,11 @@ def _only(chosen: QuerySet[Any]) -> Any:
     return chosen.get()
 
 
-admin.site.unregister(Group)
+admin.site.unregister([Group, User])
+
+
+@admin.register(User)
+class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
+    def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        """Make an account inactive instead. The page that confirms a deletion would list its sealed notes."""
+        return False

@@ -4,6 +4,7 @@ import hashlib
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 import regex
 from django.contrib.auth.models import User
@@ -153,16 +154,20 @@ def _changed(choice: Choice, analysis: str, affix_glosses: dict[tuple[str, str],
     old_morphs = old.morphs(choice["root"])
     for before, after in _same_morphs([each.form for each in old_morphs], [each.form for each in morphs]):
         carried[after] = glosses[before]
-    line = iter(carried)
-    segments = [
-        Segment(
-            gloss := next(line) if segment.form else "",
-            segment.sign,
-            tuple(Infix(len(gloss) * bool(infix.offset), next(line)) for infix in segment.infixes),
-        )
-        for segment in new.segments
-    ]
-    return {"analysis": analysis, "root": root, "morph_gloss": str(Analysis(tuple(segments)))}
+    return {"analysis": analysis, "root": root, "morph_gloss": _gloss_line(new, carried, choice["morph_gloss"])}
+
+
+def _gloss_line(analysis: Analysis, glosses: Sequence[str], old_line: str) -> str:
+    """An infix's gloss stays on the side of its host's on which it was written."""
+    offsets = {
+        (each.form, infix.form): infix.offset for each in Analysis.parse(old_line).segments for infix in each.infixes
+    }
+    remaining, segments = iter(glosses), []
+    for segment in analysis.segments:
+        host = next(remaining) if segment.form else ""
+        infixes = [Infix(offsets.get((host, gloss), 0), gloss) for gloss in islice(remaining, len(segment.infixes))]
+        segments.append(Segment(host, segment.sign, tuple(sorted(infixes, key=lambda infix: infix.offset))))
+    return str(Analysis(tuple(segments)))
 
 
 def _same_morphs(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int, int]]:

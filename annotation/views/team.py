@@ -111,7 +111,7 @@ def invite(request: Request) -> HttpResponse:
 @require_POST
 @lexicon_view(Role.OWNER)
 def withdraw(request: Request, invitation_id: int) -> HttpResponse:
-    request.lexicon.invitations.filter(pk=invitation_id).delete()
+    get_object_or_404(request.lexicon.invitations, pk=invitation_id).delete()
     messages.success(request, _("The link no longer works."))
     return redirect("team", request.lexicon.pk)
 

@@ -1,0 +1,60 @@
+import io
+import runpy
+import socket
+from unittest import mock
+
+import pytest
+from django.core.management import call_command
+from django.test import Client
+
+from morphapp.management.commands import serve
+from tests.cast import PASSWORD
+
+
+@pytest.fixture
+def start(db, settings, monkeypatch):
+    """What `serve` says, with no socket opened and no worker started."""
+    settings.ALLOWED_HOSTS = ["localhost"]
+    monkeypatch.setattr(serve, "create_server", lambda *args, port, **options: mock.Mock(effective_port=port))
+    monkeypatch.setattr(serve, "_supervise_worker", lambda: None)
+    monkeypatch.setattr(socket, "gethostname", lambda: "Field-Laptop")
+    monkeypatch.setattr(
+        socket, "getaddrinfo", lambda *args: [(0, 0, 0, "", (each, 0)) for each in ("127.0.1.1", "192.0.2.5")]
+    )
+
+    def run(host):
+        call_command("serve", host=host, no_browser=True, stdout=(said := io.StringIO()))
+        return said.getvalue()
+
+    return run
+
+
+def answers(host):
+    return Client().get("/healthz", headers={"Host": f"{host}:8000"}).status_code == 200
+
+
+def test_on_loopback_there_is_no_warning_and_no_other_address(start):
+    assert "HTTPS" not in start("127.0.0.1")
+    assert (answers("127.0.0.1"), answers("192.0.2.5")) == (True, False)
+
+
+def test_on_the_network_it_says_what_is_needed_and_answers_to_its_addresses_but_no_strange_name(start):
+    said = start("0.0.0.0")
+    assert all(
+        each in said for each in ("MORPHAPP_HTTPS=1", "MORPHAPP_HOSTS", "http://192.0.2.5:8000/ or http://field-")
+    )
+    assert all(map(answers, ("127.0.0.1", "192.0.2.5", "198.51.100.200", "field-laptop")))
+    assert not answers("elsewhere.example")
+
+
+@pytest.mark.parametrize(("value", "is_secure"), [("1", True), ("0", False)])
+def test_behind_https_cookies_are_secure(owner, settings, monkeypatch, value, is_secure):
+    monkeypatch.setenv("MORPHAPP_HTTPS", value)
+    for name, setting in runpy.run_path(settings.PACKAGE / "settings.py").items():
+        if name.startswith(("SECURE_", "CSRF_", "SESSION_")):
+            setattr(settings, name, setting)
+    response = Client().post(
+        "/login/", {"username": "owner", "password": PASSWORD}, headers={"X-Forwarded-Proto": "https"}
+    )
+    assert [bool(cookie["secure"]) for cookie in response.cookies.values()] == [is_secure] * 2
+    assert ("Strict-Transport-Security" in response) == is_secure
