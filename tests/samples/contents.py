@@ -1,0 +1,87 @@
+"""What the samples hold."""
+
+import json
+from datetime import timedelta
+from pathlib import Path
+
+from django.contrib.auth.models import User
+from django.db import connection
+from django.test import override_settings
+
+from annotation import exporting, jobs, review, team, tokens, training
+from annotation.archives import zipped
+from annotation.engines.analyzers import analyzer_class, example_records, gold_of, item_of
+from annotation.engines.grammar import Edit
+from annotation.engines.packs import built_in_pack, pack_files, pack_names
+from annotation.engines.storage import dump_model
+from annotation.grammars import current_pack
+from annotation.lexicons import create_example
+from annotation.models import Action, Job
+from annotation.releases import create_release
+from annotation.versions import current_analyzer, dictionary_of
+from lexicon.models import Lexicon, Membership, Role
+from morphapp.backup import back_up
+
+PASSWORD = "correct horse battery"
+
+
+@override_settings(RUN_JOBS_INLINE=True)
+def fill_site():
+    """A little of everything that a site keeps."""
+    owner = User.objects.create_superuser("owner", password=PASSWORD)
+    colleague = User.objects.create_user("同事")
+    lexicon = Lexicon.objects.get(pk=create_example("seediq", owner)[0].pk)
+    Membership.objects.create(lexicon=lexicon, user=colleague)
+    for number, record in enumerate(example_records(built_in_pack("seediq"))[:16]):
+        standing = lexicon.standings.filter(entry__text=record.text).first()
+        ruling = review.Ruling(standing.pk, standing.version, [{"analysis": record.analysis}])
+        action = review.decide(lexicon, (owner, colleague)[number % 2], [ruling]).action
+    review.undo(lexicon, owner, [action])
+    review.add_note(standing.entry, colleague, "Ask again:\n\t“帶” or 'bring'? \\ 🙂")
+    review.flag(standing.entry, colleague)
+    review.skip(standing.entry, owner)
+    training.edit_grammar(lexicon, owner, [Edit("affixes", after={"form": "zu", "type": "prefix", "gloss": "TEST"})])
+    create_release(lexicon, owner, "first")
+    team.invite(lexicon, owner, Role.VIEWER, timedelta(0))
+    tokens.create_token(owner, "script")
+
+
+def facts():
+    """What every later version must still find in the site."""
+    lexicon = Lexicon.objects.get()
+    return {
+        "gold": [[record.id, record.text, record.root, record.analysis] for record in exporting.records(lexicon)],
+        "entries": lexicon.entries.count(),
+        "decisions": [
+            [action.user.username, action.created.isoformat(), action.undone]
+            for action in lexicon.actions.filter(kind=Action.Kind.DECIDE).order_by("pk")
+        ],
+        "notes": [note.text for entry in lexicon.entries.all() for note in entry.notes.all()],
+        "has the added affix": any(row["form"] == "zu" for row in current_pack(lexicon).tables["affixes"]),
+        "model answers": all(current_analyzer(lexicon).propose(item) for item in dictionary_of(lexicon)[:5]),
+        "releases": list(lexicon.releases.values_list("checksum", flat=True)),
+        "owner can log in": User.objects.get(username="owner").check_password(PASSWORD),
+    }
+
+
+def facts_after_retraining():
+    before = facts()
+    jobs.run_here(Lexicon.objects.get(), None, Job.Kind.TRAIN)
+    return [before, facts()]
+
+
+def write(folder):
+    folder = Path(folder)
+    fill_site()
+    (folder / "facts.json").write_text(json.dumps(facts(), ensure_ascii=False) + "\n", encoding="utf-8")
+    (folder / "release.zip").write_bytes(Lexicon.objects.get().releases.get().archive)
+    back_up(folder / "site.backup")
+    with connection.cursor() as cursor:
+        cursor.execute("VACUUM INTO %s", [str(folder / "database.sqlite3")])
+    for pack in map(built_in_pack, pack_names()):
+        records = example_records(pack)
+        gold = [gold_of(record, pack) for record in records[::2] if record.is_gold]
+        analyzer = analyzer_class(pack).train(pack, [item_of(record) for record in records], gold)
+        (folder / f"{pack.name}.model").write_bytes(dump_model(analyzer))
+        files = {name: text.encode() for name, text in pack_files(pack).items()}
+        (folder / f"{pack.name}-pack.zip").write_bytes(zipped(files))
