@@ -16,7 +16,7 @@ from lexicon.formats.limits import MAX_WORD_LETTERS
 from lexicon.messages import UserError
 from lexicon.models import Role
 
-COLUMN, ROW, MARGIN, RADIUS = 135, 95, 70, 16
+COLUMN, ROW, MARGIN, RADIUS = 135, 230, 70, 16
 
 
 def automaton_of(analyzer: Analyzer | None) -> Morphotactics | None:
@@ -57,15 +57,18 @@ def _picture(diagram: Json) -> Json:
             middle = start - 48j
         else:
             span = round(abs((end - start).real) / COLUMN)
-            bow = 0 if span == 1 and end.real > start.real else min(100, 28 * max(span, 1))
+            bow = 0 if span == 1 and end.real > start.real else min(110, 22 * max(span, 1))
             bend = (start + end) / 2 - 1j * bow * (end - start) / abs(end - start)
             start, end = (tip + RADIUS * (bend - tip) / abs(bend - tip) for tip in (start, end))
-            curve, middle = f"M{_xy(start)}Q{_xy(bend)} {_xy(end)}", (start + 2 * bend + end) / 4
+            curve = f"M{_xy(start)}Q{_xy(bend)} {_xy(end)}"
+            # A long arc is labelled short of its middle, where a column of states stands.
+            along = 0.5 - (0.5 / span if span and span % 2 == 0 else 0)
+            middle = (1 - along) ** 2 * start + 2 * along * (1 - along) * bend + along**2 * end
         labels = arc["taken"] or arc["labels"]
         names = [
             next(iter(diagram["legend"].get(label, {}).get("forms", ())), label.lower() or "ε") for label in labels
         ]
-        short = " ".join(names[:3]) + " …" * (len(names) > 3)
+        short = " ".join(names[:2]) + " …" * (len(names) > 2)
         arcs.append(
             arc
             | {

@@ -30,6 +30,7 @@ function form(editor, hint, ...children) {
 export class AnalysisEditor {
   #checks = 0;
   #timer;
+  #checked = null;
   #edited = new Set();
 
   constructor(row, start, hint, save) {
@@ -73,6 +74,7 @@ export class AnalysisEditor {
   #changed(name) {
     this.#edited.add(name);
     this.#checks += 1;
+    this.#checked = null;
     this.#drawLetters();
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#check(), 100);
@@ -111,6 +113,7 @@ export class AnalysisEditor {
   }
 
   #show({ choice, spells, new_morphs: unknown }, question) {
+    this.#checked = choice;
     for (const [name, input] of Object.entries(this.inputs)) {
       const follows = name === "analysis" ? question.find : !this.#edited.has(name);
       if (follows && input.value !== choice[name]) {
@@ -134,7 +137,7 @@ export class AnalysisEditor {
     if (this.isSubmitting) return;
     this.isSubmitting = true;
     clearTimeout(this.#timer);
-    const choice = await this.#check();
+    const choice = this.#checked ?? (await this.#check());
     this.isSubmitting = false;
     if (choice && this.row.editor === this) this.save(choice);
   }

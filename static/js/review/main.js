@@ -71,3 +71,4 @@ while (setup.progress.busy && (await ask(setup.urls.progress).catch(() => ({})))
 }
 say();
 screen.loadIfLow();
+if (setup.progress.busy) watch(await askProgress());

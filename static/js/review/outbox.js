@@ -2,6 +2,7 @@
 
 import { ask, Refused, setup } from "./server.js";
 
+const MOST_CRASHES = 4;
 const PREFIX = `${setup.outbox} `;
 
 function stored() {
@@ -72,7 +73,9 @@ export class Outbox {
         answer = await ask(setup.urls.save, step);
         store(step, false);
       } catch (error) {
-        if (!(error instanceof Refused)) {
+        // A step that keeps crashing the server is set aside, so that those behind it are saved. It stays stored.
+        step.crashes = (step.crashes ?? 0) + (error.status === 500);
+        if (!(error instanceof Refused) && step.crashes < MOST_CRASHES) {
           this.problem = error.message;
           this.listener.changed();
           await new Promise((wake) => setTimeout((this.#wake = wake), (pause = Math.min(2 * pause, 8000))));

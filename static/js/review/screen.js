@@ -150,7 +150,7 @@ export class Screen {
     const button = element("button.small", { hidden: true, tabindex: -1, onclick: () => this.actions.acceptShown() });
     const heading = [
       root && element("h2", null, inLanguage(root)),
-      title && element("h2", null, title),
+      !root && element(title ? "h2" : "h2.hint", null, title ?? gettext("Entries")),
       gloss && element("bdi", null, gloss),
       note && element("span.why.hint", null, derivation(note)),
     ];

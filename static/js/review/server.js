@@ -27,5 +27,6 @@ export async function ask(url, body, options = {}) {
   if (response.ok) return answer;
   if (response.status === 400 && answer.error) throw new Refused(answer.error);
   if (response.status === 403) throw new Error(gettext("You are logged out, or your role does not allow this."));
-  throw new Error(answer.error ?? `${response.status} ${response.statusText}`);
+  const Fault = response.status === 404 ? Refused : Error;
+  throw Object.assign(new Fault(answer.error ?? `${response.status} ${response.statusText}`), { status: response.status });
 }

@@ -7,7 +7,7 @@ export function showProgress({ gold, entries, model, accuracy, busy }) {
   byId("count").textContent = format(gettext("%(gold)s of %(entries)s"), { gold: number(gold), entries: number(entries) });
   Object.assign(byId("done"), { max: entries || 1, value: gold });
   const name = model ? format(gettext("model %(number)s"), { number: model }) : gettext("no model yet");
-  const facts = [name, accuracy !== null && `${Math.round(100 * accuracy)}%`, busy && gettext("learning…")];
+  const facts = [name, busy ? gettext("learning…") : accuracy !== null && `${Math.round(100 * accuracy)}%`];
   byId("model").textContent = facts.filter(Boolean).join(" · ");
 }
 
