@@ -48,10 +48,10 @@ def check_gold(run: jobs.Run) -> Json:
 def findings(job: Job) -> dict[str, list[Json]]:
     """A finished job's findings, less those whose gold has changed since."""
     waived = set(Waiver.objects.filter(entry__lexicon=job.lexicon).values_list("check_id", "entry", "analysis"))
-    standing = {}
+    texts: dict[tuple[int, str, str], str] = {}
     for batch in batches({finding[0] for listed in job.result.values() for finding in listed}):
-        for pk, text, gold in job.lexicon.standings.filter(pk__in=batch).values_list("pk", "entry__text", "gold"):
-            standing |= {(pk, choice["analysis"], choice["morph_gloss"]): text for choice in gold}
+        for pk, word, gold in job.lexicon.standings.filter(pk__in=batch).values_list("pk", "entry__text", "gold"):
+            texts |= {(pk, choice["analysis"], choice["morph_gloss"]): word for choice in gold}
     return {
         check: [
             {
@@ -62,7 +62,7 @@ def findings(job: Job) -> dict[str, list[Json]]:
                 "waived": (check, pk, analysis) in waived,
             }
             for pk, analysis, gloss, evidence in listed
-            if (text := standing.get((pk, analysis, gloss)))
+            if (text := texts.get((pk, analysis, gloss)))
         ]
         for check, listed in job.result.items()
     }

@@ -52,7 +52,7 @@ def new_lexicon(request: Request) -> HttpResponse:
     return render(request, "new_lexicon.html", {"form": form})
 
 
-def _create(request: Request, name: str, language: str, pack: UploadedFile | None) -> Lexicon:
+def _create(request: Request, name: str, language: str, pack: "UploadedFile[bytes] | None") -> Lexicon:
     if pack:
         files = unzipped_pack(pack.name or "", pack.read(MAX_PACK_BYTES))
         return create_lexicon(name, read_pack("", files).title[:MAX_NAME_LENGTH], request.user, files)
