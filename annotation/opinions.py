@@ -1,16 +1,17 @@
 """Compare what people made of the same entries."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 from django.db.models import Count, QuerySet
 
 from annotation.engines.agreement import Reading, reading, syllable_marks
 from annotation.engines.analyzers import marks_sentences
 from annotation.grammars import base_pack
-from annotation.models import Decision, Standing, Status
+from annotation.models import Action, Decision, Standing, Status
 from annotation.standings import labels
 from annotation.verdicts import Choice
 from lexicon.models import Lexicon
@@ -36,6 +37,17 @@ class Dispute:
     examples: list[Opinion]
 
 
+class _Row(NamedTuple):
+    entry_id: int
+    text: str
+    name: str
+    choices: list[Choice]
+    action: int
+    undone: bool
+    blind: bool
+
+
+_COLUMNS = ("entry", "entry__text", "action__user__username", "choices", "action", "action__undone", "blind")
 Pair = tuple[Opinion, Opinion]
 
 
@@ -46,20 +58,37 @@ def shared_opinions(lexicon: Lexicon, among: QuerySet[Standing], blind_only: boo
     """
     has_morphs = not marks_sentences(base_pack(lexicon))
     visible = among.exclude(status=Status.DELETED).exclude(status=Status.PENDING, blind=True)
-    decisions = Decision.objects.filter(action__lexicon=lexicon, action__undone=False, kind__in=_OWN_JUDGEMENTS)
+    decisions = Decision.objects.filter(action__lexicon=lexicon, kind__in=_OWN_JUDGEMENTS)
     decisions = decisions.filter(blind=True) if blind_only else decisions
     shared = decisions.values("entry").annotate(people=Count("action__user", distinct=True)).filter(people__gt=1)
-    decisions = decisions.filter(entry__in=visible.filter(pk__in=shared.values("entry")).values("pk")).order_by("pk")
-    found: dict[int, dict[str, Opinion]] = defaultdict(dict)
-    for entry_id, text, name, choices in decisions.values_list(
-        "entry", "entry__text", "action__user__username", "choices"
-    ):
+    decisions = decisions.filter(entry__in=visible.filter(pk__in=shared.values("entry")).values("pk"))
+    by_entry = defaultdict(list)
+    for row in decisions.order_by("pk").values_list(*_COLUMNS):
+        by_entry[row[0]].append(_Row(*row))
+    undos = lexicon.actions.filter(kind=Action.Kind.UNDO, undone=False).values_list("pk", "user__username", "data")
+    undone_at = {(action, name): pk for pk, name, data in undos for action in data["actions"]}
+    found = []
+    for rows in by_entry.values():
+        first: dict[str, _Row] = {}
+        for row in rows:
+            if not row.undone or _was_taken_back_late(row, rows, undone_at):
+                first.setdefault(row.name, row)
         # A third person has seen the first two.
-        if name not in found[entry_id] and not (blind_only and len(found[entry_id]) == 2):
-            analyses = [choice["analysis"] for choice in choices]
-            parts = frozenset(_parts(text, choices, has_morphs))
-            found[entry_id][name] = Opinion(entry_id, text, choices, reading(text, analyses, has_morphs), parts)
-    return [dict(sorted(opinions.items())) for opinions in found.values()]
+        names = sorted(list(first)[: 2 if blind_only else None])
+        if len(names) > 1:
+            found.append({name: _opinion(first[name], has_morphs) for name in names})
+    return found
+
+
+def _was_taken_back_late(row: _Row, rows: Sequence[_Row], undone_at: Mapping[tuple[int, str], int]) -> bool:
+    """To decide, look at the other opinion, undo and copy it must not raise the figures."""
+    moment = undone_at.get((row.action, row.name), 0)
+    return row.blind and any(other.name != row.name and not other.undone and other.action < moment for other in rows)
+
+
+def _opinion(row: _Row, has_morphs: bool) -> Opinion:
+    held = reading(row.text, [choice["analysis"] for choice in row.choices], has_morphs)
+    return Opinion(row.entry_id, row.text, row.choices, held, frozenset(_parts(row.text, row.choices, has_morphs)))
 
 
 def _parts(text: str, choices: Sequence[Choice], has_morphs: bool) -> Iterator[tuple[int, str, str]]:

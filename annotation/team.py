@@ -10,9 +10,11 @@ from django.utils.translation import gettext as _
 
 from annotation import jobs
 from annotation.access import require, role_in
+from annotation.bulk import batches
 from annotation.models import Decision, Invitation, Job, Standing, Status
 from annotation.models.credentials import digest_of
-from annotation.standings import locked, refresh
+from annotation.standings import live_decisions, locked, refresh
+from annotation.verdicts import is_binding, verdict
 from lexicon.messages import UserError
 from lexicon.models import Lexicon, Membership, Policy, Role
 
@@ -74,6 +76,8 @@ def set_policy(
     with locked(lexicon) as tally:
         lexicon.refresh_from_db(fields=["policy"])
         touched = set(decisions.values_list("entry", flat=True) if policy != lexicon.policy else ())
+        if policy != lexicon.policy:
+            _keep_disputes(lexicon)
         if not blind_percent:
             # With blind work ended, no second opinion is coming for the ones that wait.
             waiting = decisions.filter(blind=True, entry__standing__status=Status.PENDING)
@@ -86,6 +90,18 @@ def set_policy(
         refresh(lexicon, tally, sorted(touched))
     if tally.untrained > untrained:
         jobs.submit(lexicon, user, Job.Kind.TRAIN)
+
+
+def _keep_disputes(lexicon: Lexicon) -> None:
+    """Under a looser policy the later of two rivals would win, and nobody would have looked at the difference."""
+    for batch in batches(list(lexicon.standings.filter(status=Status.DISPUTED).values_list("pk", flat=True)), 100):
+        opinions = [
+            each for found in live_decisions(batch).values() for each in verdict(found, lexicon.policy).opinions
+        ]
+        votes = [
+            each.pk for each in opinions if each.kind != Decision.Kind.IMPORTED and not is_binding(each, lexicon.policy)
+        ]
+        Decision.objects.filter(pk__in=votes).update(rival=True)
 
 
 def assign(

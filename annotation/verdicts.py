@@ -40,7 +40,7 @@ def verdict(decisions: Sequence[Decision], policy: str) -> Verdict:
     binding = _merged(imported)
     votes: dict[int | None, Decision] = {}
     for decision in personal:
-        if _is_binding(decision, policy):
+        if is_binding(decision, policy):
             binding, votes = decision, {}
         else:
             votes[decision.action.user_id] = decision
@@ -66,7 +66,7 @@ def _merged(imported: Sequence[Decision]) -> Decision | None:
     return Decision(kind=Decision.Kind.IMPORTED, action=imported[-1].action, choices=choices)
 
 
-def _is_binding(decision: Decision, policy: str) -> bool:
+def is_binding(decision: Decision, policy: str) -> bool:
     if decision.rival:
         return False
     if decision.kind in (Decision.Kind.SETTLED, Decision.Kind.PATTERN):

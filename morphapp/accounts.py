@@ -94,9 +94,10 @@ def account(request: Request) -> HttpResponse:
     return redirect("account")
 
 
-@require_POST
 @never_cache
 def new_token(request: Request) -> HttpResponse:
+    if request.method != "POST":
+        return redirect("account")
     try:
         return _account_page(request, secret=tokens.create_token(request.user, request.POST.get("name", "")))
     except UserError as error:
@@ -115,7 +116,6 @@ class PersonForm(forms.Form):
     user = forms.ModelChoiceField(User.objects.filter(is_active=True))
 
 
-@require_POST
 @never_cache
 def reset_link(request: Request) -> HttpResponse:
     """The site's owner hands the link over by any means, so no mail server is needed."""
@@ -123,7 +123,7 @@ def reset_link(request: Request) -> HttpResponse:
         raise PermissionDenied(_("Only an owner of this site may do that."))
     form = PersonForm(request.POST)
     if not form.is_valid():
-        raise Http404
+        return redirect("account")
     user = form.cleaned_data["user"]
     parts = [urlsafe_base64_encode(str(user.pk).encode()), default_token_generator.make_token(user)]
     link = request.build_absolute_uri(reverse("reset-password", args=parts))

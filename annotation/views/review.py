@@ -79,7 +79,8 @@ def _rows(request: Request, standings: Sequence[Standing]) -> list[Json]:
 def _headings(lexicon: Lexicon, roots: Sequence[str]) -> dict[str, Json]:
     if not roots:
         return {}
-    analyzer = current_analyzer(lexicon)
+    # What the model makes of a root is a good part of a hidden proposal.
+    analyzer = None if lexicon.blind_hides_proposal else current_analyzer(lexicon)
     headwords = lexicon.entries.filter(key__in=map(entry_key, roots), deleted=False).exclude(gloss="")
     glosses = {fold(text).strip("-"): gloss for text, gloss in headwords.order_by("-pk").values_list("text", "gloss")}
     return {

@@ -13,6 +13,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from annotation import queue, team
@@ -99,9 +100,12 @@ def page(request: Request) -> HttpResponse:
     return _page(request)
 
 
-@require_POST
+@never_cache
 @lexicon_view(Role.OWNER)
 def invite(request: Request) -> HttpResponse:
+    """The link is shown in the answer, and so is never stored. The browser stays at this address, and may come back."""
+    if request.method != "POST":
+        return redirect("team", request.lexicon.pk)
     given = _cleaned(InvitationForm(request.POST))
     secret = team.invite(request.lexicon, request.user, given["role"], timedelta(days=given["days"]))
     link = request.build_absolute_uri(reverse("join", args=[secret]))

@@ -117,11 +117,13 @@ def test_the_model_cannot_be_asked_while_proposals_are_hidden(lexicon, owner, co
     def told():
         pages = (f"{base}model/", f"{base}model/tables/deep_roots/", f"{base}grammar/?word=desan&root=adis")
         texts = [client_of(colleague).get(page).text for page in pages]
-        return [WORD in texts[0], WORD in texts[1], 'class="chip' in texts[2], analyze(colleague).status_code == 200]
+        family = client_of(colleague).post(f"{base}review/next/?root=adis", {}, "application/json").json()["groups"][0]
+        asked = analyze(colleague).status_code == 200
+        return [WORD in texts[0], WORD in texts[1], 'class="chip' in texts[2], bool(family["note"]), asked]
 
-    assert told() == [True] * 4
+    assert told() == [True] * 5
     go_blind(lexicon, owner, hides=True)
-    assert told() == [False] * 4
+    assert told() == [False] * 5
     results = analyze(owner).json()["results"]
     assert [(each["withheld"], len(each["proposals"])) for each in results] == [(True, 0), (False, 1)]
 

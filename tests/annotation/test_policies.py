@@ -72,6 +72,14 @@ def test_a_new_policy_derives_the_gold_again_for_training_and_export(lexicon, ow
         assert current_version(fresh(lexicon)).gold_count == len(words)
 
 
+def test_a_looser_policy_settles_no_dispute(lexicon, owner, people):
+    team.set_policy(lexicon, owner, Policy.TWO)
+    for who, analysis in (("A", "ad-is"), ("B", "des-an"), ("A", "adis-an")):
+        decide(lexicon, people[who], "desan", analysis)
+    team.set_policy(lexicon, owner, Policy.ONE)
+    assert outcome(lexicon) == Status.DISPUTED
+
+
 def test_a_decision_follows_the_policy_that_was_set_while_it_waited(lexicon, owner, colleague):
     team.set_policy(fresh(lexicon), owner, Policy.TWO)
     review.decide(lexicon, colleague, [review.Ruling(standing_of(lexicon, "desan").pk, 0, [{"analysis": "adis-an"}])])

@@ -6,7 +6,7 @@ from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
 
-from annotation import team
+from annotation import review, team
 from annotation.access import role_in
 from annotation.lexicons import create_lexicon
 from lexicon.models import Policy, Role
@@ -15,7 +15,7 @@ from tests.cast import PASSWORD, client_of, decide, fresh, load, person
 NEWCOMER = {"username": "newcomer", "password1": PASSWORD, "password2": PASSWORD}
 
 
-def post(user, name, *args, **data):
+def post(user, name, /, *args, **data):
     return client_of(user).post(reverse(name, args=args), data, follow=True)
 
 
@@ -123,6 +123,15 @@ def test_agreement_counts_first_decisions_for_any_pair_and_filter(lexicon, owner
     assert agreement_page(lexicon, owner, one="owner", other="third")["disputes"][0].part == "adis"
     assert agreement_page(lexicon, owner, search="madis")["pairs"][0][1].exact == 1
     assert [figures.entries for _, figures in agreement_page(lexicon, owner, blind="on")["pairs"]] == [1]
+
+
+def test_undoing_a_slip_is_free_but_copying_after_the_seal_opens_is_no_agreement(lexicon, owner, colleague):
+    team.set_policy(lexicon, owner, Policy.ONE, 100)
+    for user, slip in ((owner, "ma-dis"), (colleague, "mad-is")):
+        review.undo(lexicon, user, [decide(lexicon, user, "madis", slip).action])
+        decide(lexicon, user, "madis", "m-adis")
+    (pair,) = agreement_page(lexicon, owner, blind="on")["differences"]
+    assert [each.choices[0]["analysis"] for each in pair] == ["mad-is", "m-adis"]
 
 
 def test_agreement_on_sentences_compares_the_marks_of_syllables(owner):
