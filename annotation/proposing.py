@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 
 from django.db import connection
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils.translation import gettext as _
 
 from annotation import jobs
 from annotation.answering import Answered, Batch, answer_all
 from annotation.bulk import batches
-from annotation.engines.base import Analyzer, Gold, Json, Progress, no_progress
+from annotation.engines.base import Analyzer, Gold, Item, Json, Progress, no_progress
 from annotation.engines.teaching import Teacher
 from annotation.indexing import family_key, labels
 from annotation.models import Decision, Job, Proposal, Standing, Status
@@ -20,12 +20,14 @@ from annotation.standings import locked
 from annotation.versions import analyzer_of, current_version, gold_of, item_of
 from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon
+from lexicon.spelling import normal
 
 SURE = 0.9
 # Small, so that a reviewer's save never waits long for the lock.
 WRITE_BATCH = 100
 # On PostgreSQL, a longer run is cut into jobs of this many entries, which any worker may take.
 CHUNK = 20_000
+SURVEYED = 5000
 # A proposal that no correction seems to touch is still made again once it is this many versions old.
 STALE_AFTER = 5
 
@@ -118,7 +120,8 @@ def _propose_here(
     if not entry_ids:
         return 0
     done, count = 0, math.ceil(len(entry_ids) / WRITE_BATCH)
-    with closing(answer_all(analyzer, Teacher(gold), _items(entry_ids), count, stored)) as answered:
+    teacher = Teacher(gold, _surveyed(lexicon) if len(entry_ids) > 1 else ())
+    with closing(answer_all(analyzer, teacher, _items(entry_ids), count, stored)) as answered:
         for position, batch in enumerate(answered):
             progress(position / count)
             with locked(lexicon) as tally:
@@ -126,6 +129,15 @@ def _propose_here(
                     break
                 done += _store(batch, number)
     return done
+
+
+def _surveyed(lexicon: Lexicon) -> list[Item]:
+    """The lexicon's entries, or an even share of a large one's. Every chunk and every partial run sees the same."""
+    entries = lexicon.entries.filter(deleted=False)
+    if (every := lexicon.tally.entries // SURVEYED) > 1:
+        entries = entries.alias(lot=F("pk") % every).filter(lot=0)
+    rows = entries.order_by("pk").values_list("text", "is_sentence")
+    return [Item(normal(text), is_sentence=is_sentence) for text, is_sentence in rows]
 
 
 def _items(entry_ids: Sequence[int]) -> Iterator[Batch]:
