@@ -4,6 +4,7 @@ import base64
 import gzip
 import json
 import zlib
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, time
@@ -81,7 +82,7 @@ def restore(path: Path, *, overwrite: bool = False) -> tuple[Counts, Path | None
 
 def summary(counts: Counts) -> str:
     message = _("Lexicons: %(lexicon)d; entries: %(entry)d; decisions: %(decision)d; accounts: %(user)d.")
-    return message % {label.partition(".")[2]: count for label, count in counts.items()}
+    return message % Counter({label.partition(".")[2]: count for label, count in counts.items()})
 
 
 @contextmanager
