@@ -140,8 +140,8 @@ def _mean_curve(replays: Sequence[Replay]) -> Curve:
 def _curve_table(queued: Sequence[Replay], shuffled: Sequence[Replay]) -> Table:
     by_queue, by_chance = _mean_curve(queued), _mean_curve(shuffled)
     rows = [(count, round(100 * by_queue[count], 1), round(100 * by_chance[count], 1)) for count in by_queue]
-    columns = (gettext_noop("Decisions"), gettext_noop("Default queue, % right"), gettext_noop("Random order, % right"))
-    note = gettext_noop("First proposals for a quarter of the entries, which neither order has reviewed yet.")
+    columns = (gettext_noop("Decisions"), gettext_noop("Default queue (%)"), gettext_noop("Random order (%)"))
+    note = gettext_noop("Right first proposals for a quarter of the entries, which neither order has reviewed yet.")
     return Table("learning-curve", gettext_noop("Learning curve"), columns, rows, note)
 
 
@@ -161,8 +161,8 @@ def _saving_table(queued: Sequence[Replay], shuffled: Sequence[Replay]) -> Table
     columns = (
         gettext_noop("Seed"),
         gettext_noop("Decisions in random order"),
-        gettext_noop("% right by then"),
+        gettext_noop("Right by then (%)"),
         gettext_noop("Decisions in the default queue"),
-        gettext_noop("% fewer"),
+        gettext_noop("Fewer (%)"),
     )
     return Table("decisions-saved", gettext_noop("Decisions to reach the same accuracy"), columns, rows)

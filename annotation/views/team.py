@@ -54,7 +54,7 @@ class PolicyForm(forms.Form):
 
 class AssignmentForm(forms.Form):
     assignee = forms.ModelChoiceField(
-        User.objects.none(), label=gettext_lazy("To"), required=False, empty_label=gettext_lazy("anybody")
+        User.objects.none(), label=gettext_lazy("Assign to"), required=False, empty_label=gettext_lazy("anybody")
     )
     most = forms.IntegerField(
         label=gettext_lazy("At most"),
