@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,13 +16,19 @@ SOURCES = ("morphapp", "annotation", "lexicon", "templates", "static/js")
 DOMAINS = ("django", "djangojs")
 
 
+def pack_texts() -> Iterator[str]:
+    """What the packs hold that is shown through gettext: their titles, and the names of sandhi rules."""
+    for pack in map(built_in_pack, pack_names()):
+        yield pack.title
+        yield from (row["name"] for row in pack.tables.get("rules", ()))
+
+
 def extract(scratch: Path) -> dict[str, Path]:
     """A template of the marked strings for each domain. Django writes beside what it reads, so it gets a copy."""
     for source in SOURCES:
         shutil.copytree(CHECKOUT / source, scratch / source, ignore=shutil.ignore_patterns("locale", "__pycache__"))
-    # Pack titles are shown through gettext, but xgettext reads no TOML.
-    titles = "".join(f"gettext_noop({built_in_pack(name).title!r})\n" for name in pack_names())
-    (scratch / "pack_titles.py").write_text(titles, encoding="utf-8")
+    marked = "".join(f"gettext_noop({text!r})\n" for text in pack_texts())
+    (scratch / "packs.py").write_text(marked, encoding="utf-8")
     (scratch / "locale").mkdir()
     environment = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
     command = [sys.executable, "-m", "django", "makemessages", "--all", "--keep-pot", "--no-location", "-v0"]

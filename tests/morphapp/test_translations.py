@@ -85,7 +85,9 @@ def test_every_marked_string_is_translated(path, marked):
 
 def test_extraction_reaches_code_templates_scripts_and_packs(marked):
     titles = {built_in_pack(name).title for name in pack_names()}
-    assert {"The analysis is empty.", "Deep roots", "Skip to the content", *titles} <= marked["django"]
+    assert {"The analysis is empty.", "Deep roots", "Skip to the content", "Noun before verb", *titles} <= marked[
+        "django"
+    ]
     assert "spells the word" in marked["djangojs"]
 
 

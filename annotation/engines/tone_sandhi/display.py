@@ -122,7 +122,8 @@ def legend(pack: Pack) -> Json:
         "fields": list(PIECE_FIELDS),
         "tones": {tone: {mark: list(each) for mark, each in row.items()} for tone, row in tone_table(pack).items()},
         "marks": {mark: _(name) for mark, name in MARK_NAMES.items()},
-        "rules": {row["rule"]: row["name"] for row in pack.tables["rules"]} | {k: _(v) for k, v in _DECIDERS.items()},
+        "rules": {row["rule"]: _(row["name"]) for row in pack.tables["rules"]}
+        | {k: _(v) for k, v in _DECIDERS.items()},
     }
 
 
