@@ -87,7 +87,7 @@ class Paging(pagination.CursorPagination):
 class Schema(AutoSchema):
     """Adds to each operation the role that it needs, and the errors that all can give."""
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         least = self.view.roles.get(self.method) if isinstance(self.view, LexiconView) else None
         return super().get_description() + (f"\n\nRole: {least.name.lower()}." if least else "")
 

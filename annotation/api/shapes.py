@@ -64,13 +64,13 @@ class Lexicon(NewLexicon):
 
 class Choice(Shape):
     analysis = s.CharField(max_length=MAX_TEXT_LENGTH)
-    root = _text()
+    root: Any = _text()
     morph_gloss = _text()
 
 
 class Proposal(Shape):
     analysis = s.CharField(allow_blank=True, help_text="Empty if the model rejects the word.")
-    root = s.CharField(allow_blank=True)
+    root: Any = s.CharField(allow_blank=True)
     morph_gloss = s.CharField(allow_blank=True)
     confidence = s.FloatField()
     derivation = s.ListField(child=s.ListField(child=s.CharField(allow_blank=True)), help_text="Rules and results.")
@@ -89,7 +89,7 @@ class Opinion(Shape):
 class EntryValues(Shape):
     text = s.CharField(max_length=MAX_TEXT_LENGTH)
     homograph = _text()
-    root = _text()
+    root: Any = _text()
     gloss = _text()
     pos = _text()
     frequency = s.IntegerField(required=False, allow_null=True, min_value=0, max_value=MAX_ID)
@@ -118,7 +118,7 @@ class EntryFilters(Shape):
     confidence = s.ChoiceField(["low", "middle", "high"], required=False, help_text="Cut at 0.5 and 0.9.")
     kind = s.ChoiceField(["word", "sentence"], required=False)
     affix = _text(100)
-    root = _text(200)
+    root: Any = _text(200)
     search = _text(MAX_SENTENCE_LETTERS)
     cursor = _text(help_text="From `next` or `previous`.")
     limit = s.IntegerField(required=False, min_value=1, max_value=MAX_BATCH)
@@ -252,7 +252,7 @@ class ExportOptions(Shape):
 
 class Input(Shape):
     text = s.CharField(max_length=MAX_SENTENCE_LETTERS)
-    root = _text(200, help_text="The dictionary's root, if it is known.")
+    root: Any = _text(200, help_text="The dictionary's root, if it is known.")
     is_sentence = s.BooleanField(required=False, help_text="By default, true where the language marks sentences.")
 
 
