@@ -73,7 +73,7 @@ def _execute(
     connection = connections["default"]
     # The drivers take plain values as they are, unless they stand for JSON.
     plain = [() if field.get_internal_type() == "JSONField" else _PLAIN for field in fields]
-    values = [
+    values: list[list[Any]] = [
         [
             value if type(value) in kinds else field.get_db_prep_save(value, connection)
             for field, kinds, value in zip(fields, plain, row, strict=True)

@@ -40,7 +40,7 @@ def from_git(folder):
 def test_an_installed_command_does_the_main_job(source, tmp_path):
     output(sys.executable, "-m", "venv", tmp_path / "environment")
     programs = tmp_path / "environment" / ("Scripts" if os.name == "nt" else "bin")
-    output(programs / "python", "-m", "pip", "install", "--no-compile", *source(tmp_path))
+    output(programs / "python", "-m", "pip", "install", *source(tmp_path))
     unset = ("PYTHONPATH", "DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE")
     variables = {name: value for name, value in os.environ.items() if name not in unset}
     elsewhere = {"cwd": tmp_path, "env": variables | {"MORPHAPP_DATA": str(tmp_path / "data")}}
