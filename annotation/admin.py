@@ -69,7 +69,9 @@ class MembershipFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
             raise forms.ValidationError(_("A lexicon needs an owner. Make somebody else an owner first."))
 
 
-class MembershipInline(admin.TabularInline):  # type: ignore[type-arg]
+class MembershipInline(admin.StackedInline):  # type: ignore[type-arg]
+    """Stacked, because the fields of a tabular inline have no labels for a screen reader."""
+
     model = Membership
     formset = MembershipFormSet
     autocomplete_fields = ("user",)
