@@ -12,9 +12,11 @@ from django.utils.translation import gettext as _
 from annotation import entries, jobs
 from annotation.access import hides_proposal, is_blind, require
 from annotation.bulk import batches
-from annotation.engines.analyzers import analyzer_class, marks_sentences
+from annotation.engines.analyzers import analyzer_class
+from annotation.engines.base import Analyzer
 from annotation.engines.grammar import Pack
 from annotation.engines.packs import check_pack
+from annotation.engines.words import WordAnalyzer
 from annotation.grammars import base_pack, current_pack
 from annotation.models import Action, Decision, GrammarEdit, Job, Note, Skip, Standing, Status, Tally
 from annotation.standings import first_answer, locked, refresh
@@ -50,10 +52,14 @@ class Outcome:
 
 def read_choice(pack: Pack, entry: Entry, given: Mapping[str, str]) -> Choice:
     """The printed form of what was typed. A root that is not given is found in the analysis."""
+    return _read_choice(analyzer_class(pack), entry, given)
+
+
+def _read_choice(reader: type[Analyzer], entry: Entry, given: Mapping[str, str]) -> Choice:
     analysis, root, gloss = (normal(given.get(name, "")) for name in ("analysis", "root", "morph_gloss"))
     _check_text(analysis + root + gloss)
-    analysis = analyzer_class(pack).read(analysis, entry.normal, root or normal(entry.root))
-    if not root and not marks_sentences(pack):
+    analysis = reader.read(analysis, entry.normal, root or normal(entry.root))
+    if not root and reader is WordAnalyzer:
         root = Analysis.parse(analysis).root(entry.root)
     return {"analysis": analysis, "root": root, "morph_gloss": gloss}
 
@@ -70,7 +76,7 @@ def decide(
     """Record decisions as one action. With no `kind`, each is accepted or corrected, by what was shown."""
     role = require(lexicon, user, Role.CURATOR if kind in _BINDING else Role.ANNOTATOR)
     _check_text(request_id)
-    pack, conflicts = base_pack(lexicon), []
+    reader, conflicts = analyzer_class(base_pack(lexicon)), []
     with _locked(lexicon) as tally:
         if request_id and (earlier := lexicon.actions.filter(user=user, request_id=request_id).first()):
             return Outcome(earlier, list(earlier.decisions.filter(rival=True).values_list("entry", flat=True)))
@@ -87,7 +93,7 @@ def decide(
             standings = Standing.objects.select_related("entry__proposal").in_bulk([each.entry_id for each in batch])
             if sum(standing.lexicon_id == lexicon.pk for standing in standings.values()) < len(batch):
                 raise _not_entries()
-            decisions = [_decision(lexicon, pack, standings[each.entry_id], each, kind, role) for each in batch]
+            decisions = [_decision(lexicon, reader, standings[each.entry_id], each, kind, role) for each in batch]
             for decision in decisions:
                 decision.action = action
             Decision.objects.bulk_create(decisions)
@@ -116,14 +122,14 @@ def _first_words(lexicon: Lexicon, rulings: Sequence[Ruling]) -> str:
 
 
 def _decision(
-    lexicon: Lexicon, pack: Pack, standing: Standing, ruling: Ruling, kind: Decision.Kind | None, role: int
+    lexicon: Lexicon, reader: type[Analyzer], standing: Standing, ruling: Ruling, kind: Decision.Kind | None, role: int
 ) -> Decision:
     entry = standing.entry
     if not 0 < len(ruling.choices) <= MAX_CHOICES:
         raise UserError(_("A decision holds from 1 to %(most)d analyses.") % {"most": MAX_CHOICES})
-    read = [read_choice(pack, entry, given) for given in ruling.choices]
+    read = [_read_choice(reader, entry, given) for given in ruling.choices]
     choices = list({tuple(choice.values()): choice for choice in read}.values())
-    shown = _shown(lexicon, pack, standing, ruling)
+    shown = _shown(lexicon, reader, standing, ruling)
     as_shown = answer_of(choices) == {fold(shown)}
     binding = kind in _BINDING
     blind = is_blind(lexicon, standing) and not binding
@@ -143,14 +149,14 @@ def _decision(
     )
 
 
-def _shown(lexicon: Lexicon, pack: Pack, standing: Standing, ruling: Ruling) -> str:
+def _shown(lexicon: Lexicon, reader: type[Analyzer], standing: Standing, ruling: Ruling) -> str:
     shown = ruling.shown
     if shown is None:
         # The history shows this value, so a hidden proposal must not get into it.
         shown = "" if hides_proposal(lexicon, standing) else first_answer(standing.entry).get("analysis", "")
     try:
         _check_text(shown)
-        return shown and analyzer_class(pack).read(shown, standing.entry.normal)
+        return shown and reader.read(shown, standing.entry.normal)
     except UserError:
         return ""  # A proposal for a text that has since been edited is no reason to lose the decision.
 
