@@ -46,6 +46,7 @@ class Report:
     unchanged: int = 0
     refused: int = 0
     passed_over: int = 0
+    joined: int = 0  # to the entry of an earlier row, as a repeat or as another analysis
     gold: int = 0
     affixes: int = 0
     refusals: list[tuple[int, str, str]] = field(default_factory=list)  # line, word, reason
@@ -235,6 +236,7 @@ def _says_no_more(choice: Choice, other: Choice) -> bool:
 
 
 def _count(report: Report, target: Target, changes: Sequence[str]) -> None:
+    report.joined += len(target.rows) - 1
     if not target.pk:
         report.added += 1
     elif not changes:

@@ -101,9 +101,10 @@ class _Matcher:
         """Rows that differ get different entries; the likeliest pairs of row and entry are made first."""
         groups: dict[object, list[Record]] = {}
         for position, row in enumerate(rows):
-            # A text may well repeat a sentence, but a dictionary that repeats a row means one entry.
-            content = len(rows) > 1 and (row.id, _marks_of(row), row.translation, row.original, *row.extra.items())
-            groups.setdefault(position if row.is_sentence else content, []).append(row)
+            # A table that repeats a row means one entry. A text may well repeat a sentence, and a source that
+            # is given back whole keeps every record.
+            content = len(rows) > 1 and (row.id, _marks_of(row), row.translation, *row.extra.items())
+            groups.setdefault(position if row.is_sentence or row.original else content, []).append(row)
         free = [target for target in self.by_text.get(text, ()) if not target.rows]
         waiting = list(groups.values())
         for group in list(waiting) if free else ():

@@ -48,8 +48,14 @@ def test_an_edited_gloss_is_an_update_of_the_right_homograph(empty):
 
 def test_rows_that_differ_stay_apart_and_rows_that_repeat_do_not(empty):
     rows = "word\tgloss\tsource\nhuma\tplant\tA\nhuma\tplant\tB\nhuma\tplant\tB\n"
-    assert counts(load(empty, rows)) == (2, 0, 0, 0)
+    job = load(empty, rows)
+    assert (counts(job), job.result["joined"]) == ((2, 0, 0, 0), 1)
     assert counts(load(empty, rows)) == (0, 0, 2, 0)
+
+
+def test_a_toolbox_record_that_repeats_stays_an_entry(empty):
+    records = "\\lx huma\n\\ge plant\n\n" * 2
+    assert [counts(load(empty, records, "words.db")) for _ in range(2)] == [(2, 0, 0, 0), (0, 0, 2, 0)]
 
 
 def test_gold_attaches_to_the_homograph_with_its_root(empty):
