@@ -151,7 +151,9 @@ def _saving_table(queued: Sequence[Replay], shuffled: Sequence[Replay]) -> Table
     def row(name: Cell, by_queue: Curve, by_chance: Curve) -> tuple[Cell, ...]:
         needed = decisions_to_reach(by_queue, by_chance[reference])
         saving = (_("not reached"), "") if needed is None else (round(needed), round(100 * (1 - needed / reference)))
-        return name, reference, round(100 * by_chance[reference], 1), *saving
+        # On a flat curve the random order gets there early too, and the saving means little.
+        first_reached = round(decisions_to_reach(by_chance, by_chance[reference]) or 0)
+        return name, reference, round(100 * by_chance[reference], 1), first_reached, *saving
 
     rows = [
         row(seed, first.curve, second.curve)
@@ -162,6 +164,7 @@ def _saving_table(queued: Sequence[Replay], shuffled: Sequence[Replay]) -> Table
         gettext_noop("Seed"),
         gettext_noop("Decisions in random order"),
         gettext_noop("Right by then (%)"),
+        gettext_noop("First reached at"),
         gettext_noop("Decisions in the default queue"),
         gettext_noop("Fewer (%)"),
     )
