@@ -8,15 +8,18 @@ from typing import Self
 from annotation.engines.base import Answer, Candidate, Engine, Gold, Item, Json, Step, Suggestion, Table
 from annotation.engines.deep_roots import declarations, measures, reports
 from annotation.engines.deep_roots.cuts import Affixes, Reading
+from annotation.engines.deep_roots.guessing import Guesser
+from annotation.engines.deep_roots.habits import Habits
 from annotation.engines.deep_roots.induction import Induction, revealed_by_stem, revealed_by_word
 from annotation.engines.deep_roots.parser import Parser
 from annotation.engines.deep_roots.prefixes import PrefixModel, Smoothing
 from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.deep_roots.stems import Stems
 from annotation.engines.deep_roots.suggestions import missing_affixes
-from annotation.engines.deep_roots.vocabulary import Headword, Vocabulary, headwords
+from annotation.engines.deep_roots.vocabulary import Headword, Vocabulary, bare_words, headwords
 from annotation.engines.folds import folds
 from annotation.engines.grammar import Pack
+from annotation.engines.ranker import Ranker
 from lexicon.notation import Analysis
 
 
@@ -31,6 +34,8 @@ class DeepRootEngine(Engine):
     entries: Sequence[Headword]
     vocabulary: Vocabulary
     evidence: Sequence[tuple[str, str, str]]  # root, deep root, and the dictionary word that shows it
+    words: Sequence[str]  # the entries that say nothing of themselves, such as the words of a text
+    guesser: Guesser
     readings: Sequence[Reading] = ()
 
     @classmethod
@@ -39,17 +44,21 @@ class DeepRootEngine(Engine):
 
     @classmethod
     def study(cls, pack: Pack, dictionary: Sequence[Item]) -> Self:
-        return cls._from_headwords(pack, headwords(dictionary))
+        entries = headwords(dictionary)
+        return cls._from_headwords(pack, entries, bare_words(dictionary, entries))
 
     @classmethod
-    def _from_headwords(cls, pack: Pack, entries: Sequence[Headword]) -> Self:
+    def _from_headwords(cls, pack: Pack, entries: Sequence[Headword], words: Sequence[str]) -> Self:
         sounds, affixes = Sounds(pack), Affixes.of(pack)
         evidence = [
             (root, deep, word)
             for word, root in entries
             if root and " " not in word and (deep := revealed_by_word(sounds, affixes, root, word))
         ]
-        return cls(pack, sounds, entries, Vocabulary.of(sounds, affixes, entries), evidence)
+        habits = Habits(sounds, affixes, [entry for entry in entries if entry.root])
+        unexplained = {*words, *(root or word for word, root in entries)}
+        guesser = Guesser(sounds, affixes, habits, sorted(unexplained))
+        return cls(pack, sounds, entries, Vocabulary.of(sounds, affixes, entries), evidence, words, guesser)
 
     def fit(self, gold: Sequence[Gold]) -> Self:
         return replace(self, readings=self._readings(gold))
@@ -57,11 +66,11 @@ class DeepRootEngine(Engine):
     def state(self) -> Json:
         """The facts that the tables are counted from: they are smaller than the tables, and quick to count again."""
         gold = [[each.word, each.root, each.pieces, each.tokens, each.infixes, each.suffixes] for each in self.readings]
-        return {"headwords": [list(entry) for entry in self.entries], "gold": gold}
+        return {"headwords": [list(entry) for entry in self.entries], "words": list(self.words), "gold": gold}
 
     @classmethod
     def restore(cls, pack: Pack, state: Json) -> Self:
-        studied = cls._from_headwords(pack, [Headword(*entry) for entry in state["headwords"]])
+        studied = cls._from_headwords(pack, [Headword(*entry) for entry in state["headwords"]], state.get("words", ()))
         readings = [Reading(word, root, *map(tuple, chains)) for word, root, *chains in state["gold"]]
         return replace(studied, readings=readings)
 
@@ -71,10 +80,18 @@ class DeepRootEngine(Engine):
         stems = Stems(self.pack, self.sounds, Induction.of(self.sounds, self._all_evidence()), self.readings)
         model = PrefixModel.train(Smoothing.of(self.pack), affixes, (each.tokens for each in self.readings))
         vocabulary = self.vocabulary.with_gold(each.root for each in self.readings)
-        return Parser(self.sounds, affixes, vocabulary, stems, model)
+        return Parser(self.sounds, affixes, vocabulary, stems, model, self.guesser)
 
     def candidates(self, item: Item) -> list[Candidate]:
-        return self.parser.candidates(item)
+        """Of two derivations that print alike, s<m>eku from seku and from eku, only the likelier is listed."""
+        listed: dict[str, Candidate] = {}
+        prior, given = Ranker(self.pack.weights), plain(item.root)
+        for each in self.parser.candidates(item):
+            rival = listed.setdefault(each.analysis, each)
+            if rival.root not in (each.root, given):
+                old, new = prior.scores([rival.features, each.features])
+                listed[each.analysis] = each if new > old else rival
+        return list(listed.values())
 
     def paper(self, item: Item) -> list[Answer]:
         return self.parser.paper(item)

@@ -1,6 +1,7 @@
 """What the ranker is told of a candidate's affixes and root, and the steps that explain them."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Container, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,14 @@ _WITH_COPY = gettext_noop("prefixes, with reduplication")
 _ADDED_VOWEL = gettext_noop("the prefix takes a vowel")
 
 
+def firm(features: Features) -> dict[str, float]:
+    """Halved, so that gold moves their weights a quarter as fast.
+
+    For facts of the language, which a few odd words must not overturn, as against an annotator's conventions.
+    """
+    return {name: value / 2 for name, value in features.items()}
+
+
 class Structure(NamedTuple):
     """A division of a prefix string, as the prefix model judges it."""
 
@@ -26,36 +35,52 @@ class Structure(NamedTuple):
     boundaries: tuple[int, ...]  # the places of its inner hyphens in the prefix string
 
 
-def structures(model: PrefixModel, divisions: Sequence[Division]) -> list[Structure]:
+def structures(model: PrefixModel, prefixes: Container[str], divisions: Sequence[Division]) -> list[Structure]:
     """The likeliest first. Two divisions that print alike count once."""
     scored = [(model.log_probability(each.tokens), each) for each in divisions]
     scored.sort(key=lambda pair: (UNKNOWN in pair[1].tokens, -pair[0]))
+    # The grammar may list every prefix of the gold. That must not teach that a word which needs another has none.
+    unknown = "unknown prefix" + ", needed" * all(each.unknown for each in divisions)
     distinct: dict[str, Structure] = {}
     for score, division in scored:
         if division.text not in distinct:
-            distinct[division.text] = _structure(division, score, scored[0][0])
+            features = _features(model, prefixes, division, score, scored[0][0])
+            if division.unknown:
+                features |= {unknown: 1.0, f"{unknown}: letters": float(len(division.unknown))}
+            distinct[division.text] = _structure(division, score, features)
     return list(distinct.values())
 
 
-def _structure(division: Division, score: float, best: float) -> Structure:
-    text, tokens, vowel, unknown = division
+def _features(
+    model: PrefixModel, prefixes: Container[str], division: Division, score: float, best: float
+) -> dict[str, float]:
+    text, tokens, vowel, _ = division
     if not tokens:
-        return Structure("", 0.0, {}, (), ())
+        return {}
     features = {"prefix model": score, "prefix model, below its best": min(0.0, score - best)}
-    # One-letter prefixes get no weight of their own, or correcting mp- to m-p- would also split mt- and mg-.
-    features |= {f"prefix {token}": 1.0 for token in tokens if len(token) > 1}
+    # A prefix gets no weight of its own, or correcting mp- to m-p- would also split mt- and mg-.
+    features |= {f"prefix {token}": 1.0 for token in tokens if not token.isalpha() or token == COPY}
     features |= {f"prefixes {first} {second}": 1.0 for first, second in pairwise(tokens)}
-    features["prefixes"] = float(len(tokens))
-    steps = [Step(_WITH_UNKNOWN if unknown else _WITH_COPY if COPY in tokens else _PREFIXES, text)]
-    if unknown:
-        features |= {"unknown prefix": 1.0, "unknown prefix: letters": float(len(unknown))}
+    # The model's back-off would part sk- merely because s- and k- are common, so the gold votes on each pair.
+    if model.pairs and (parted := [pair for pair in pairwise(tokens) if "".join(pair) in prefixes]):
+        odds = [(model.pairs[pair] + 0.5) / (model.counts["".join(pair)] + 1.5) for pair in parted]
+        features["parts a prefix: log odds in the gold"] = sum(map(math.log, odds))
     if vowel:
         features["prefix takes a vowel"] = 1.0
-        steps.append(Step(_ADDED_VOWEL, vowel))
     if text.endswith(">"):
         features["no hyphen before the root"] = 1.0
     if text.startswith("<"):
         features["infix opens the word"] = 1.0
+    return features
+
+
+def _structure(division: Division, score: float, features: Features) -> Structure:
+    text, tokens, vowel, unknown = division
+    if not tokens:
+        return Structure("", 0.0, {}, (), ())
+    steps = [Step(_WITH_UNKNOWN if unknown else _WITH_COPY if COPY in tokens else _PREFIXES, text)]
+    if vowel:
+        steps.append(Step(_ADDED_VOWEL, vowel))
     pieces = text.replace("<", "").replace(">", "").removesuffix("-").split("-")
     return Structure(text, score, features, tuple(steps), tuple(accumulate(map(len, pieces[:-1]))))
 

@@ -7,19 +7,18 @@ from typing import NamedTuple
 
 from annotation.engines.base import Answer, Candidate, Item, Step
 from annotation.engines.deep_roots.cuts import Affixes, Cut, infix_token
-from annotation.engines.deep_roots.features import Structure, affix_features, structures
+from annotation.engines.deep_roots.features import Structure, affix_features, firm, structures
+from annotation.engines.deep_roots.guessing import MAX_WORD_LENGTH, MIN_NEW_ROOT, Guesser
 from annotation.engines.deep_roots.prefixes import Divider, Division, PrefixModel
 from annotation.engines.deep_roots.sounds import Sounds, plain
-from annotation.engines.deep_roots.stems import UNCHANGED, Link, Stems
+from annotation.engines.deep_roots.stems import DOUBTS, UNCHANGED, Link, Stems
 from annotation.engines.deep_roots.vocabulary import Vocabulary
 from lexicon.messages import gettext_noop
 from lexicon.notation import escape
 
-MAX_WORD_LENGTH = 60
 MAX_DIVISIONS = 6
 MAX_GUESSED_DIVISIONS = 3
 MAX_UNKNOWN_SUFFIX = 4
-_MIN_NEW_ROOT = 3
 _REDIVIDED = "suffixes divided another way"
 _AS_SISTER = "stem: as in a sister word"
 _OWN_ROOT = gettext_noop("the word is its own root")
@@ -38,10 +37,17 @@ class Match(NamedTuple):
 
 class Parser:
     def __init__(
-        self, sounds: Sounds, affixes: Affixes, vocabulary: Vocabulary, stems: Stems, model: PrefixModel
+        self,
+        sounds: Sounds,
+        affixes: Affixes,
+        vocabulary: Vocabulary,
+        stems: Stems,
+        model: PrefixModel,
+        guesser: Guesser,
     ) -> None:
         self.sounds, self.affixes, self.vocabulary, self.stems, self.model = sounds, affixes, vocabulary, stems, model
-        self.divider = Divider(sounds, affixes)
+        self.divider, self._guesser = Divider(sounds, affixes), guesser
+        self._endings = stems.induction.endings_behind()
         self._structures: dict[tuple[Division, ...], list[Structure]] = {}
 
     def paper(self, item: Item) -> list[Answer]:
@@ -84,7 +90,7 @@ class Parser:
             source = () if given else (Step(_DICTIONARY_ROOT, match.root),)
             found += self._described(item, match, source, thorough=True)
         if not (given and settled):
-            for match in self._guesses(cuts, roots):
+            for match in self._guesses(word, cuts, roots):
                 step = Step(_KNOWN_ROOT if self.vocabulary.knows(match.root) else _NEW_ROOT, match.root)
                 found += self._described(item, match, (step,), thorough=False)
             found.append(self._whole(item))
@@ -119,24 +125,30 @@ class Parser:
         limit = min((distance for distance, _, _ in misses), default=0) + 1
         return [Match(root, cut, link) for distance, link, cut in misses if distance <= limit]
 
-    def _guesses(self, cuts: Sequence[Cut], tried: Sequence[str]) -> Iterator[Match]:
-        """Known roots first: of two derivations that print alike, the ranker sees the earlier."""
+    def _guesses(self, word: str, cuts: Sequence[Cut], tried: Sequence[str]) -> Iterator[Match]:
         new = []
         for cut in cuts:
             if not (cut.prefix or cut.infixes or cut.suffixes):
                 continue
             for root in self.vocabulary.by_body.get(cut.stem, ()) if cut.suffixes else ():
-                if root not in tried and not self._matches([root], cuts):
+                if root not in tried and self.divider.divisions(cut.prefix, root) and not self._matches([root], cuts):
                     yield from self._like_sister(root, cut, cuts)
             irregular = self.stems.exceptions.get((cut.stem, bool(cut.suffixes)), ())
             for root in dict.fromkeys([*self.vocabulary.roots_like(cut), *irregular]):
-                if root not in tried and self.divider.divisions(cut.prefix, root):
-                    yield from self._matches([root], [cut])
-            if len(cut.stem) >= _MIN_NEW_ROOT and self.sounds.syllables(cut.stem):
+                if root not in tried and (link := self.stems.link(root, cut)):
+                    yield Match(root, cut, link)
+            for root, link in self.stems.loosely(cut) if cut.suffixes and len(cut.stem) >= MIN_NEW_ROOT else ():
+                if root not in tried and self.vocabulary.names(root) and not self.stems.link(root, cut):
+                    yield Match(root, cut, link)
+            long_enough = len(cut.stem) >= MIN_NEW_ROOT and self.sounds.syllables(cut.stem)
+            if long_enough and word not in self.vocabulary.families and self.divider.divisions(cut.prefix, cut.stem):
                 new.append(cut)
-        for cut in new:
-            if cut.stem not in tried and self.divider.divisions(cut.prefix, cut.stem):
-                yield Match(cut.stem, cut, UNCHANGED)
+        for root, cut, _, features in self._guesser.new_roots(word, new, self._endings):
+            if root not in tried and not self.vocabulary.knows(root):
+                link = UNCHANGED if root == cut.stem else self.stems.link(root, cut)
+                if link:
+                    doubts = {name: value for name, value in link.features.items() if name in DOUBTS}
+                    yield Match(root, cut, link._replace(features={**doubts, **features}))
 
     def _like_sister(self, root: str, shared: Cut, cuts: Sequence[Cut]) -> Iterator[Match]:
         """The dictionary puts hadan under haduc, so hadi may belong there too, though no rule gives had."""
@@ -155,21 +167,31 @@ class Parser:
         root, cut, link = match
         if not (cut.prefix or cut.infixes or cut.suffixes):
             return
+        listed = self._structures_of(match, unknown=thorough and link.regular)
+        if not listed:
+            return
         knows = self.vocabulary.knows
         shared = {**link.features, **affix_features(self.sounds, root, cut)}
         if source:
             shared |= self.vocabulary.features(root, plain(item.text), suffixed=bool(cut.suffixes))
-        listed = self._structures_of(match, unknown=thorough and link.regular)
+            shared |= self._guesser.frame_features(root, cut)
+            if knows(root):
+                shared |= self.vocabulary.family_features(root, plain(item.text), cut)
+                shared |= self._guesser.known_features(root, named=root in self.vocabulary.families)
+            elif self.sounds.parts_a_digraph(cut.prefix, cut.stem):
+                shared["root: new, and parts a digraph"] = 1.0
+        shared = firm(shared)
         for rank, structure in enumerate(listed[: MAX_DIVISIONS if thorough else MAX_GUESSED_DIVISIONS]):
             features = {**shared, **structure.features}
             if structure.text.endswith(">"):
-                if not source:
+                # A root that comes with no meaning was most likely copied out of an analysis, where padis is one morph.
+                if not source and not item.gloss:
                     features["no hyphen before the given root"] = 1.0
                 if knows(cut.prefix[:-1] + root):
                     features["a word without its infix"] = 1.0
             for at in structure.boundaries:
                 name = "inner word: known" if knows(cut.prefix[at:] + root) else "inner word: unknown"
-                features[name] = features.get(name, 0) + 1
+                features[name] = features.get(name, 0) + 0.5
             if structure.text.endswith("-") and cut.prefix[1:] and cut.prefix[-1] in self.sounds.linking_vowels:
                 features["prefix ends in a linking vowel"] = float(cut.prefix[-1] != root[0])
             steps = _derivation(item, match, structure, source)
@@ -181,13 +203,17 @@ class Parser:
 
     def _whole(self, item: Item) -> Candidate:
         form, word = item.text.strip("- ") or item.text, plain(item.text)
-        features = {"uncut": 1.0, **self.vocabulary.features(word, word)}
+        features = {"uncut": 1.0, **firm(self.vocabulary.features(word, word))}
+        if self.vocabulary.knows(word):
+            features |= firm(self._guesser.known_features(word, named=word in self.vocabulary.families))
+        else:
+            features |= firm(self._guesser.root_features(word, word))
         if form != form.lower():
             features["uncut: has a capital"] = 1.0
-        if self.vocabulary.family_sizes[word] or form != item.text:
+        if word in self.vocabulary.families or form != item.text:
             features["uncut: a root of other words"] = 1.0
         # Where other entries name their roots, one that names none is most often a root itself.
-        if item.gloss and not item.root and self.vocabulary.family_sizes and not self.vocabulary.roots_of.get(word):
+        if item.gloss and not item.root and self.vocabulary.families and not self.vocabulary.roots_of.get(word):
             features["uncut: the entry names no root"] = 1.0
         return Candidate(escape(form), form, (Step(_OWN_ROOT, form),), features)
 
@@ -213,7 +239,7 @@ class Parser:
         if unknown:
             divisions += self.divider.with_unknown(match.cut.prefix, match.root)
         if divisions not in self._structures:
-            self._structures[divisions] = structures(self.model, divisions)
+            self._structures[divisions] = structures(self.model, self.affixes.prefixes, divisions)
         return self._structures[divisions]
 
     def _printed(self, match: Match, structure: Structure) -> str:

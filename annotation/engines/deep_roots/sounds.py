@@ -57,6 +57,13 @@ class Sounds:
     def syllables(self, form: str) -> int:
         return len(self.letters(form)) - len(self.consonants(form))
 
+    def skeleton(self, form: str) -> str:
+        """The consonants before the last vowel, which no suffix changes."""
+        return "".join(self.consonants(self.shape(form).head))
+
+    def parts_a_digraph(self, before: str, after: str) -> bool:
+        return before[-1:] + after[:1] in self.digraphs
+
     def opening_vowel(self, form: str) -> str:
         first = self.letters(form)[0] if form else ""
         return first if first in self.vowels else ""
@@ -75,6 +82,9 @@ class Sounds:
                 else Shape("".join(letters[:last]), letters[last], "".join(letters[last + 1 :]))
             )
         return self._shapes[form]
+
+    def keeps_last_vowel(self, suffix: str) -> bool:
+        return self.syllables(suffix) < self._kept
 
     def reduce_vowels(self, stem: str, suffix: str) -> str:
         """The stem with every vowel before the word's last two dropped, unless it doubles its neighbour.

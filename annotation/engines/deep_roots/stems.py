@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
@@ -23,6 +23,7 @@ _GLIDE = gettext_noop("a glide parts the vowels")
 _EXCEPTION = gettext_noop("irregular stem, as in a gold word")
 _FUSED = gettext_noop("the prefix replaces the root's first consonant")
 _VOWEL_LOST = gettext_noop("near miss: the root's last vowel is lost before the suffix")
+_VOWELS_KEPT = gettext_noop("near miss: the root keeps all its vowels before the suffix")
 _NEAR = gettext_noop("near miss: the rules give another stem")
 
 
@@ -35,7 +36,14 @@ class Link(NamedTuple):
     regular: bool = True
 
 
-UNCHANGED = Link({"stem: the root": 1.0}, order=0)
+UNCHANGED = Link({"stem: unchanged": 1.0}, order=0)
+NOT_REDUCED = "stem: not reduced"
+DOUBTS = ("stem: by the grammar", "glide: unusual")
+_DeepRoot = tuple[str, str, Features, bool]  # its form, its rule, its features, and whether the paper would try it
+
+
+def _vowel_lost(cut: Cut) -> Link:
+    return Link({"stem: last vowel lost": 1.0}, (Step(_VOWEL_LOST, cut.stem),), regular=False)
 
 
 class Stems:
@@ -45,8 +53,7 @@ class Stems:
         self._changes: dict[str, list[str]] = defaultdict(list)
         for row in pack.tables["endings"]:
             self._changes[plain(row["root_end"])].append(plain(row["deep_end"]))
-        self._deep_roots: dict[str, Mapping[str, Link]] = {}
-        self._suffixed: dict[tuple[str, str], Mapping[str, Link]] = {}
+        self._deep_roots: dict[str, tuple[_DeepRoot, ...]] = {}
         # (stem, whether a suffix follows) → root → the gold words that no rule explains
         self.exceptions: dict[tuple[str, bool], dict[str, list[str]]] = {}
         odd = [(each, cut) for each in readings if (cut := each.cut(sounds)) and not self._by_rule(each.root, cut)]
@@ -64,12 +71,19 @@ class Stems:
             return Link({"stem: exception": 1.0}, (Step(_EXCEPTION, f"{root} → {cut.stem}"),))
         return None
 
+    def loosely(self, cut: Cut) -> Iterator[tuple[str, Link]]:
+        """Roots that a text may write as this stem before a suffix, against the rules: quti-un, kes(a)-un."""
+        yield cut.stem, Link({NOT_REDUCED: 1.0}, (Step(_VOWELS_KEPT, cut.stem),), regular=False)
+        if self.sounds.shape(cut.stem).coda:
+            for vowel in sorted(self.sounds.vowels):
+                yield cut.stem + vowel, _vowel_lost(cut)
+
     def near_miss(self, root: str, cut: Cut) -> tuple[int, Link]:
         """How many letters the stem is from one that the rules give, and those letters as features."""
         suffix = "".join(cut.suffixes)
         head, vowel, coda = self.sounds.shape(root)
         if suffix and vowel and not coda and self.sounds.reduce_vowels(head, suffix) == cut.stem:
-            return 1, Link({"stem: last vowel lost": 1.0}, (Step(_VOWEL_LOST, cut.stem),), regular=False)
+            return 1, _vowel_lost(cut)
         forms = [root]
         if suffix:
             deep_roots = (*self.induction.deep_roots.get(root, ()), self.overrides.get(root, root))
@@ -98,7 +112,7 @@ class Stems:
 
     def _by_rule(self, root: str, cut: Cut) -> Link | None:
         if cut.suffixes:
-            return self._before(root, "".join(cut.suffixes)).get(cut.stem)
+            return self._before(root, "".join(cut.suffixes), cut.stem)
         if cut.stem == root:
             return UNCHANGED
         if root.endswith(cut.stem) and not cut.infixes:
@@ -107,33 +121,27 @@ class Stems:
                     return Link({"stem: fused": 1.0}, (Step(_FUSED, cut.stem),))
         return None
 
-    def _before(self, root: str, suffix: str) -> Mapping[str, Link]:
-        """Each stem that the root may have before a suffix, by the first deep root that gives it."""
-        if (root, suffix) not in self._suffixed:
-            stems: dict[str, Link] = {}
-            for deep, link in self._deep_roots_of(root).items():
-                stem = self.sounds.reduce_vowels(deep, suffix)
-                if stem != deep:
-                    link = Link(link.features, (*link.steps, Step(_REDUCED, stem + suffix)), link.order)
-                stems.setdefault(stem, link)
-                for glide in self.sounds.glides_between(deep, suffix):
-                    name = "glide" if deep[-1] + glide in self.sounds.natural_glides else "glide: unusual"
-                    steps = (*link.steps, Step(_GLIDE, stem + glide + suffix))
-                    stems.setdefault(stem + glide, Link({**link.features, name: 1.0}, steps, link.order))
-            self._suffixed[root, suffix] = stems
-        return self._suffixed[root, suffix]
-
-    def _deep_roots_of(self, root: str) -> Mapping[str, Link]:
+    def _before(self, root: str, suffix: str, written: str) -> Link | None:
+        """How the root comes to be written so before a suffix, by the first deep root that gives it."""
         if root not in self._deep_roots:
-            found: dict[str, Link] = {}
-            for order, (deep, rule, features, in_paper) in enumerate(self._guesses(root)):
-                if deep not in found:
-                    steps = (Step(rule, f"{root} → {deep}"),) if deep != root else ()
-                    found[deep] = Link(features, steps, order if in_paper else None)
-            self._deep_roots[root] = found
-        return self._deep_roots[root]
+            self._deep_roots[root] = tuple(self._guesses(root))
+        keeps_ending, end = self.sounds.keeps_last_vowel(suffix), written[-2:]
+        for order, (deep, rule, features, in_paper) in enumerate(self._deep_roots[root]):
+            if keeps_ending and deep[-1:] not in end:
+                continue
+            stem = self.sounds.reduce_vowels(deep, suffix)
+            glide = written[len(stem) :]
+            if written.startswith(stem) and (not glide or glide in self.sounds.glides_between(deep, suffix)):
+                steps = [Step(rule, f"{root} → {deep}")] * (deep != root)
+                steps += [Step(_REDUCED, stem + suffix)] * (stem != deep)
+                if glide:
+                    name = "glide" if deep[-1] + glide in self.sounds.natural_glides else "glide: unusual"
+                    features = {**features, name: 1.0}
+                    steps.append(Step(_GLIDE, written + suffix))
+                return Link(features, tuple(steps), order if in_paper else None)
+        return None
 
-    def _guesses(self, root: str) -> Iterator[tuple[str, str, Features, bool]]:
+    def _guesses(self, root: str) -> Iterator[_DeepRoot]:
         """Deep roots in the paper's order (induced, the root itself, mapped), then those that go past it."""
         induced = list(self.induction.deep_roots.get(root, ()))
         if root in self.overrides:

@@ -22,11 +22,15 @@ def headwords(dictionary: Iterable[Item]) -> list[Headword]:
     return sorted({Headword(plain(item.text), plain(item.root)) for item in described})
 
 
+def bare_words(dictionary: Iterable[Item], entries: Iterable[Headword]) -> list[str]:
+    return sorted({plain(item.text) for item in dictionary} - {entry.word for entry in entries})
+
+
 @dataclass(frozen=True)
 class Vocabulary:
     sounds: Sounds
     roots_of: Mapping[str, Sequence[str]]  # headword → the roots that the dictionary gives it
-    family_sizes: Counter[str]
+    families: Mapping[str, Sequence[str]]  # root → its headwords
     gold_roots: Counter[str]
     by_skeleton: Mapping[str, Sequence[str]]
     by_body: Mapping[str, Sequence[str]]  # a word that hides its root, less its suffix → the root: biq(an) → bege
@@ -34,24 +38,30 @@ class Vocabulary:
     @classmethod
     def of(cls, sounds: Sounds, affixes: Affixes, entries: Sequence[Headword]) -> Self:
         roots_of: dict[str, list[str]] = {}
+        families: dict[str, list[str]] = {}
         for word, root in entries:
             roots_of.setdefault(word, []).extend([root] * bool(root))
-        sizes = Counter(root for _, root in entries if root)
-        roots = {*sizes, *(word for word, root in entries if not root and " " not in word)}
+            if root:
+                families.setdefault(root, []).append(word)
+        roots = {*families, *(word for word, root in entries if not root and " " not in word)}
         by_body: dict[str, list[str]] = {}
         for word, root in entries:
             if root and not word.endswith(root[1:]):
                 for body, _ in affixes.bodies(word)[1:]:
                     if root not in by_body.setdefault(body, []):
                         by_body[body].append(root)
-        return cls(sounds, roots_of, sizes, Counter(), _indexed(sounds, {}, roots), by_body)
+        return cls(sounds, roots_of, families, Counter(), _indexed(sounds, {}, roots), by_body)
 
     def with_gold(self, roots: Iterable[str]) -> Self:
         counts = Counter(roots)
         return replace(self, gold_roots=counts, by_skeleton=_indexed(self.sounds, self.by_skeleton, counts))
 
     def knows(self, form: str) -> bool:
-        return form in self.roots_of or form in self.family_sizes or form in self.gold_roots
+        return form in self.roots_of or form in self.families or form in self.gold_roots
+
+    def names(self, root: str) -> bool:
+        """Whether an entry or a gold word has this as its root."""
+        return root in self.families or root in self.gold_roots
 
     def roots_like(self, cut: Cut) -> list[str]:
         """Known roots that might be written as this stem. A suffix changes only a root's vowels and its coda."""
@@ -64,33 +74,42 @@ class Vocabulary:
         forms = [cut.stem, *(lost + cut.stem for prefix, lost in self.sounds.fusions if prefix in cut.prefix)]
         return [form for form in forms if self.knows(form)]
 
+    def family_features(self, root: str, word: str, cut: Cut) -> Features:
+        """Whether another word of the root is written with this stem before a suffix."""
+        if not cut.suffixes:
+            return {}
+        suffixed = [each for each in self.families.get(root, ()) if each != word and not each.endswith(root[1:])]
+        onset = self.sounds.infix_offset(cut.stem)
+        shared = cut.stem[onset:] if len(cut.stem) > 3 else cut.stem
+        return {
+            "stem: in the root's family" if any(shared in each for each in suffixed) else "stem: not in the family": 1.0
+        }
+
     def features(self, root: str, word: str, *, suffixed: bool = False) -> Features:
         features = {}
         if root in self.roots_of.get(word, ()):
             features["root: the dictionary's"] = 1.0
-        if size := self.family_sizes[root]:
+        if size := len(self.families.get(root, ())):
             features |= {"root: has a family": 1.0, "root: log family size": math.log(size)}
         elif root in self.roots_of:
-            features["root: a derived word" if self.roots_of[root] else "root: a headword"] = 1.0
+            derived = "root: a derived word" if root != word else "uncut: a derived word"
+            features[derived if self.roots_of[root] else "root: a headword"] = 1.0
         if root in self.gold_roots:
             features["root: in the gold"] = 1.0
-        vowels = min(self.sounds.syllables(root), 3)
+        vowels = self.sounds.syllables(root)
         if not features:
-            letters = self.sounds.letters(root)[:3]
-            onset = next((at for at, letter in enumerate(letters) if letter in self.sounds.vowels), len(letters))
-            kind = "root: new and suffixed" if suffixed else "root: new and bare"
-            features = dict.fromkeys(("root: new", kind, f"{kind}, onset {onset}", f"{kind}, {vowels} vowels"), 1.0)
-            features["root: letters of a new one"] = float(len(root))
+            features = {"root: new": 1.0, "root: new and suffixed" if suffixed else "root: new and bare": 1.0}
             if word != root and self.roots_of.get(word) == []:
                 features["root: new, in a headword"] = 1.0
-        features[f"root: {vowels} vowels"] = 1.0
+        if vowels < 2 and not (suffixed and "root: new" in features):
+            features[f"root: {vowels} vowels"] = 1.0
         return features
 
 
 def _indexed(sounds: Sounds, index: Mapping[str, Sequence[str]], roots: Iterable[str]) -> dict[str, Sequence[str]]:
     grown = dict(index)
     for root in sorted(roots):
-        key = "".join(sounds.consonants(sounds.shape(root).head))
+        key = sounds.skeleton(root)
         if root not in grown.get(key, ()):
             grown[key] = (*grown.get(key, ()), root)
     return grown

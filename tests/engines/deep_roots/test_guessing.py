@@ -1,0 +1,80 @@
+"""Roots that nobody gave: guessed from what the dictionary's roots and words are like."""
+
+import json
+from itertools import product
+
+import pytest
+
+from annotation.engines.base import Gold, Item
+from annotation.engines.deep_roots import ENGINE
+from annotation.engines.words import WordAnalyzer
+
+# Made-up roots, whose first vowel is most often a. Each takes the infix m, the prefix p and the suffix un.
+ROOTS = [a + b + c + "i" + d for a, b, c, d in product("bdgh", "aaae", "lrtq", "xhs")]
+DICTIONARY = [
+    Item(word, root, "a meaning")
+    for root in dict.fromkeys(ROOTS)
+    if root[1] == "a" or root[0] == "b"
+    for word in (f"{root[0]}m{root[1:]}", f"p{root}", f"{root[0]}{root[2:]}un")
+]
+
+
+def best(model, word, root=""):
+    answer = model.propose(Item(word, root))[0]
+    return answer.analysis, answer.root
+
+
+@pytest.fixture(scope="module")
+def model(pack):
+    return WordAnalyzer.train(pack, [*DICTIONARY, Item("gmebix"), Item("pgebix")], [])
+
+
+def test_new_root_is_cut_as_the_dictionarys_words_are(model):
+    assert best(model, "gmadis") == ("g<m>adis", "gadis")
+
+
+def test_dropped_vowel_of_a_new_root_is_restored_and_the_written_stem_is_offered_too(model):
+    listed = [answer.analysis for answer in model.propose(Item("hbisun"))]
+    assert listed[0] == "habis-un"
+    assert "hbis-un" in listed
+
+
+def test_sister_words_with_no_entry_show_the_dropped_vowel(model):
+    assert best(model, "gbixun") == ("gebix-un", "gebix")
+
+
+def test_restored_model_keeps_the_sister_words(pack, model):
+    restored = WordAnalyzer.restore(pack, json.loads(json.dumps(model.state())))
+    assert restored.propose(Item("gbixun")) == model.propose(Item("gbixun"))
+
+
+def test_gold_can_teach_that_stems_are_written_as_they_stand(pack):
+    stems = [a + b + "i" + c for a, b, c in product("hdg", "bdk", "xhsq")]
+    gold = [Gold(Item(f"{stem}un"), f"{stem}-un", stem) for stem in stems]
+    assert best(WordAnalyzer.train(pack, DICTIONARY, gold), "hgilun") == ("hgil-un", "hgil")
+
+
+@pytest.mark.parametrize(("word", "analysis"), [("qeyaun", "qeya-un"), ("pkesi", "p-kesa-i")])
+def test_known_root_is_found_though_its_vowels_break_the_rule(cold, word, analysis):
+    assert best(cold, word)[0] == analysis
+
+
+def test_sisters_stem_does_not_claim_a_word_that_merely_ends_like_it(pack):
+    engine = ENGINE.study(pack, [Item("yuwan", "yayu"), Item("yi", "yayu")])
+    assert "yayu" not in {each.root for each in engine.candidates(Item("gacyo"))}
+
+
+def test_gold_that_parts_one_prefix_leaves_the_others_whole(pack):
+    roots = ("baruy", "lingis", "quyux", "dehuk", "rengo", "huwa")
+    gold = [Gold(Item(p + root, root), f"{'-'.join(p)}-{root}", root) for p in ("mp", "s", "k", "t") for root in roots]
+    model = WordAnalyzer.train(pack, [], gold)
+    found = [best(model, f"{prefix}laqi", "laqi")[0] for prefix in ("mp", "sk", "mt", "tm")]
+    assert found == ["m-p-laqi", "sk-laqi", "mt-laqi", "tm-laqi"]
+
+
+def test_gold_of_known_prefixes_does_not_teach_that_there_are_no_others(trained):
+    assert best(trained, "bnelux", "elux")[0] == "bn-elux"
+
+
+def test_entry_keeps_the_infix_in_its_prefix_although_imported_gold_counts_both_in_the_root(trained):
+    assert trained.propose(Item("pnlawa", "lawa", "called"))[0].analysis == "p<n>lawa"
