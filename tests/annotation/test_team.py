@@ -142,3 +142,20 @@ def test_agreement_on_sentences_compares_the_marks_of_syllables(owner):
     page = agreement_page(lexicon, owner)
     assert (page["pairs"][0][1].places, page["pairs"][0][1].kappa) == (4, 0.5)
     assert [each.part for each in page["disputes"]] == ["góa"]
+
+
+@pytest.mark.parametrize("odd", ["\0", "9" * 30, "²", "\\"])
+def test_odd_values_in_the_team_and_activity_forms_cause_no_server_error(empty, owner, odd):
+    client = client_of(owner)
+    for name, fields in {
+        "activity": "person since page",
+        "agreement": "one entry",
+        "edit-by-pattern": "find",
+        "assign": "assignee most",
+        "revert": "person",
+        "invite": "days",
+        "set-policy": "blind_percent",
+    }.items():
+        for field in fields.split():
+            given = {field: odd}
+            assert client.post(reverse(name, args=[empty.pk]), given, query_params=given).status_code < 500
