@@ -85,11 +85,10 @@ class DeepRootEngine(Engine):
     def candidates(self, item: Item) -> list[Candidate]:
         """Of two derivations that print alike, s<m>eku from seku and from eku, only the likelier is listed."""
         listed: dict[str, Candidate] = {}
-        prior, given = Ranker(self.pack.weights), plain(item.root)
         for each in self.parser.candidates(item):
             rival = listed.setdefault(each.analysis, each)
-            if rival.root not in (each.root, given):
-                old, new = prior.scores([rival.features, each.features])
+            if rival.root != each.root and rival.root != plain(item.root):
+                old, new = Ranker(self.pack.weights).scores([rival.features, each.features])
                 listed[each.analysis] = each if new > old else rival
         return list(listed.values())
 

@@ -39,6 +39,7 @@ class Guesser:
         self._sounds, self.habits = sounds, habits
         self._sisters: dict[str, set[str]] = defaultdict(set)
         self._by_skeleton: dict[str, list[str]] = defaultdict(list)
+        self._restorations: dict[tuple[str, str], list[str]] = {}
         divider, unsuffixed = Divider(sounds, affixes), Affixes(affixes.prefixes, affixes.infixes, ())
         for word in words if habits.known else ():
             if len(word) <= MAX_WORD_LENGTH and " " not in word and sounds.syllables(word) > 1:
@@ -106,6 +107,8 @@ class Guesser:
         # One root alone is too often a slip of the dictionary.
         ending, count = behind.most_common(1)[0] if behind else (usual, 0)
         ending = ending if count > 1 else usual
-        *before, last = self._sounds.letters(head)
-        roots = ["".join(before) + each + last + ending for each in sorted(self._sounds.vowels)]
-        return sorted(roots, key=self.habits.of_root, reverse=True)
+        if (head, ending) not in self._restorations:
+            *before, last = self._sounds.letters(head)
+            roots = ["".join(before) + each + last + ending for each in sorted(self._sounds.vowels)]
+            self._restorations[head, ending] = sorted(roots, key=self.habits.of_root, reverse=True)
+        return self._restorations[head, ending]

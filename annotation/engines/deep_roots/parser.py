@@ -90,6 +90,9 @@ class Parser:
             source = () if given else (Step(_DICTIONARY_ROOT, match.root),)
             found += self._described(item, match, source, thorough=True)
         if not (given and settled):
+            if item.gloss and word in self.vocabulary.families and not roots:
+                # The entry is all but sure to be a root, and the search behind suffixes takes most of the time.
+                cuts = [cut for cut in cuts if not cut.suffixes or (cut.stem, True) in self.stems.exceptions]
             for match in self._guesses(word, cuts, roots):
                 step = Step(_KNOWN_ROOT if self.vocabulary.knows(match.root) else _NEW_ROOT, match.root)
                 found += self._described(item, match, (step,), thorough=False)
