@@ -191,6 +191,11 @@ class Analyzer(Method):
     ) -> Self: ...
 
     @classmethod
+    def train_for_paper(cls, pack: Pack, dictionary: Sequence[Item], gold: Sequence[Gold]) -> Self:
+        """A model that need only answer `paper`, and so may skip the rest of the training."""
+        return cls.train(pack, dictionary, gold)
+
+    @classmethod
     @abstractmethod
     def read(cls, analysis: str, text: str, root: str = "") -> str:
         """The printed form of an analysis that was typed or read from a file, or `NotationError`."""

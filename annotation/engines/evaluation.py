@@ -13,8 +13,8 @@ def evaluate(
     pack: Pack, dictionary: Sequence[Item], gold: Sequence[Gold], test: Sequence[Gold], *, paper: bool
 ) -> list[Table]:
     """Learn `gold` and score `test`; with no `test`, cross-validate on `gold`."""
-    train = analyzer_class(pack).train
-    analyzer = train(pack, dictionary, gold)
+    kind = analyzer_class(pack)
+    analyzer, train = kind.train(pack, dictionary, gold), kind.train_for_paper
     if test:
         parts = [analyzer.score(test, paper=paper)]
     elif paper:

@@ -22,11 +22,12 @@ from annotation.engines.base import (
     no_progress,
 )
 from annotation.engines.folds import by_item, folds
-from annotation.engines.glossing import Glosser, parted
+from annotation.engines.glossing import UNKNOWN, Glosser, parted
 from annotation.engines.grammar import GrammarError, Pack
 from annotation.engines.pooling import DEFAULT_WEIGHTS, Limits, Pool, best_score, trust_limits
 from annotation.engines.ranker import Question, Ranker
 from annotation.engines.registry import engine_class
+from lexicon.glosses import aligned_glosses
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
 from lexicon.notation import Analysis, comparable
@@ -66,6 +67,11 @@ class WordAnalyzer(Analyzer):
             decided.setdefault(fold(each.item.text), []).append([each.analysis, root, each.morph_gloss])
         engines = [engine.fit(gold) for engine in studied] if gold else studied
         return cls(pack, engines, ranker, Glosser.train(pack, dictionary, gold), decided, figures, trusted_above)
+
+    @classmethod
+    def train_for_paper(cls, pack: Pack, dictionary: Sequence[Item], gold: Sequence[Gold]) -> Self:
+        studied = _engine_classes(pack)[0].study(pack, dictionary)
+        return cls(pack, [studied.fit(gold) if gold else studied], Ranker({}), Glosser({}), {}, Figures())
 
     def state(self) -> Json:
         return {
@@ -113,9 +119,16 @@ class WordAnalyzer(Analyzer):
     def check(self, item: Item, analysis: str) -> Check:
         parsed = Analysis.parse(analysis)
         spells = parsed.spells(item.text) or any(engine.spells(item, parsed) for engine in self.engines)
+        # An engine knows its affixes in every script and shape, and shows it by glossing them.
+        listed = (
+            each for each in self.engines[0].candidates(item) if comparable(each.analysis) == comparable(analysis)
+        )
+        line = next((each.morph_gloss for each in listed), "")
+        pairs = zip(parsed.morphs(item.root), aligned_glosses(parsed, line) or (), strict=False)
+        glossed = {morph for morph, gloss in pairs if gloss != UNKNOWN}
         morphs = parted(parsed, item.root).morphs(item.root)
-        new = tuple(morph.form for morph in morphs if not self.glosser.knows(morph))
-        return Check(spells, new, self.glosser.line(parsed, item.root))
+        new = tuple(morph.form for morph in morphs if morph not in glossed and not self.glosser.knows(morph))
+        return Check(spells, new, line or self.glosser.line(parsed, item.root))
 
     def score(self, test: Sequence[Gold], *, paper: bool = False) -> Figures:
         outcomes = []

@@ -2,12 +2,12 @@
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from annotation.engines.analyzers import analyzer_class, gold_of, item_of, marks_sentences, whole_dictionary
-from annotation.engines.base import Analyzer, Gold, Item
+from annotation.engines.analyzers import gold_of, item_of, marks_sentences
+from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import SETTINGS, Edit, Pack
 from annotation.engines.packs import built_in_pack
 from lexicon.formats.reading import open_source
@@ -100,7 +100,3 @@ def read_training(options: Options, pack: Pack) -> tuple[list[Item], list[Gold]]
     how = ReadOptions(encoding=options["encoding"], sentences=marks_sentences(pack))
     dictionary = [item_of(record) for path in options["dictionary"] for record in read_records(path, how)]
     return dictionary, [each for path in options["gold"] for each in read_gold(path, how, pack)]
-
-
-def train(pack: Pack, dictionary: list[Item], gold: list[Gold], asked: Iterable[Item]) -> Analyzer:
-    return analyzer_class(pack).train(pack, whole_dictionary(dictionary, gold, asked), gold)

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from annotation.engines.analyzers import analyzer_class, example_records, gold_of, item_of
+from annotation.engines.base import Item
 from annotation.engines.grammar import SETTINGS, Edit, GrammarError
 from annotation.engines.packs import built_in_pack, pack_files, pack_names, read_pack
 from annotation.engines.storage import dump_model, load_model
@@ -57,3 +58,22 @@ def test_a_number_setting_takes_only_numbers_in_range(value):
     name = next(name for name, default in pack.settings.items() if isinstance(default, float))
     with pytest.raises(GrammarError, match=name):
         pack.edited([Edit(SETTINGS, after={"name": name, "value": value})])
+
+
+@pytest.mark.parametrize("name", pack_names())
+def test_the_published_method_does_not_depend_on_the_ranker(name):
+    pack = built_in_pack(name)
+    records, kind = example_records(pack), analyzer_class(pack)
+    items, gold = [item_of(each) for each in records], [gold_of(each, pack) for each in records[::2] if each.is_gold]
+    whole, quick = kind.train(pack, items, gold), kind.train_for_paper(pack, items, gold)
+    assert [quick.paper(item) for item in items] == [whole.paper(item) for item in items]
+
+
+@pytest.mark.parametrize(
+    ("name", "word", "analysis"), [("uyghur", "بالىلار", "بالا-لار"), ("manipuri", "চাদবা", "চা-দ-বা")]
+)
+def test_an_affix_of_the_pack_is_not_new_in_another_script(name, word, analysis):
+    pack = built_in_pack(name)
+    model = analyzer_class(pack).train(pack, [item_of(each) for each in example_records(pack)], [])
+    check = model.check(Item(word, analysis.split("-")[0]), analysis)
+    assert (check.spells, check.new_morphs) == (True, ())

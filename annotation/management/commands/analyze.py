@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from annotation.engines.analyzers import item_of
+from annotation.engines.analyzers import analyzer_class, item_of, whole_dictionary
 from annotation.engines.base import Answer
 from annotation.management import analysis_options as shared
 
@@ -24,11 +24,14 @@ class Command(BaseCommand):
         pack = shared.chosen_pack(options)
         records = shared.read_records(options["file"], shared.read_options(options, pack))
         asked = list(dict.fromkeys((record.text, item_of(record)) for record in records))
-        analyzer = shared.train(pack, *shared.read_training(options, pack), (item for _, item in asked))
+        dictionary, gold = shared.read_training(options, pack)
+        kind, paper = analyzer_class(pack), options["engine"] == "paper"
+        train = kind.train_for_paper if paper else kind.train
+        analyzer = train(pack, whole_dictionary(dictionary, gold, (item for _, item in asked)), gold)
         writer = csv.writer(self.stdout, delimiter="\t", lineterminator="\n")
         writer.writerow(("input", "rank", "analysis", "root", "confidence"))
         for text, item in asked:
-            answers = analyzer.paper(item) if options["engine"] == "paper" else analyzer.propose(item, options["top"])
+            answers = analyzer.paper(item) if paper else analyzer.propose(item, options["top"])
             answers = [answer for answer in answers if answer.analysis][: options["top"]] or [Answer("")]
             for rank, answer in enumerate(answers, 1):
                 writer.writerow((text, rank, answer.analysis, answer.root, f"{answer.confidence:.4f}"))
