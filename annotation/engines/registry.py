@@ -1,6 +1,7 @@
 """Find an engine by the name that a pack gives it."""
 
 import pkgutil
+from functools import cache
 from importlib import import_module
 
 from annotation import engines
@@ -9,6 +10,7 @@ from annotation.engines.grammar import GrammarError
 from lexicon.messages import gettext as _
 
 
+@cache
 def engine_class(name: str) -> type[Method]:
     """Each package beside this module is an engine, and names its class `ENGINE`."""
     names = [module.name for module in pkgutil.iter_modules(engines.__path__) if module.ispkg]

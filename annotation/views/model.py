@@ -13,6 +13,7 @@ from django.urls import path
 from django.views.decorators.http import require_POST
 
 from annotation import training
+from annotation.access import hides_model
 from annotation.engines.base import Json, Table
 from annotation.models import Job, ModelVersion
 from annotation.tables import cell_text
@@ -30,8 +31,10 @@ def _measured(lexicon: Lexicon) -> ModelVersion | None:
     return lexicon.versions.defer("stored").exclude(measures=None).first()
 
 
-def _tables(lexicon: Lexicon) -> tuple[list[Table], list[Table]]:
+def _tables(lexicon: Lexicon, role: int) -> tuple[list[Table], list[Table]]:
     """What the current model learned, and the newest measures."""
+    if hides_model(lexicon, role):
+        return [], []
     analyzer, measured = current_analyzer(lexicon), _measured(lexicon)
     return analyzer.tables() if analyzer else [], [
         Table(**table) for table in measured.measures or ()
@@ -42,7 +45,7 @@ def _tables(lexicon: Lexicon) -> tuple[list[Table], list[Table]]:
 def model(request: Request) -> HttpResponse:
     lexicon = request.lexicon
     history = list(versions(lexicon))
-    learned, measures = _tables(lexicon)
+    learned, measures = _tables(lexicon, request.role)
     context = {
         "versions": history[:LISTED_VERSIONS],
         "oldest_kept": history[0].number - training.KEPT_VERSIONS + 1 if history else 0,
@@ -77,7 +80,7 @@ def _chart(history: Sequence[ModelVersion]) -> Json | None:
 
 @lexicon_view(Role.VIEWER)
 def table(request: Request, name: str) -> HttpResponseBase:
-    learned, measures = _tables(request.lexicon)
+    learned, measures = _tables(request.lexicon, request.role)
     found = next((each for each in (*learned, *measures) if each.name == name), None)
     if found is None:
         raise Http404

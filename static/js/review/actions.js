@@ -19,6 +19,11 @@ export class Actions {
     return this.screen.current;
   }
 
+  accept() {
+    if (this.row.isDisputed && !this.row.hasUnsavedEdit) say(gettext("This entry is disputed: press the number of the right analysis."));
+    else this.take(0);
+  }
+
   take(index) {
     const option = this.row.options[index];
     if (!option) return index === 0 && !setup.legend && this.edit();

@@ -5,7 +5,7 @@ import { byId, element, fill, isComposing, showDialog } from "./dom.js";
 export function commonKeys(actions, screen) {
   const take = (key) => actions.take(Number(key) - 1);
   return [
-    { keys: ["Enter"], title: gettext("accept"), inFooter: true, run: () => (!actions.row.isDisputed || actions.row.hasUnsavedEdit) && actions.take(0) },
+    { keys: ["Enter"], title: gettext("accept"), inFooter: true, run: () => actions.accept() },
     { keys: [..."12345"], label: "1–5", title: gettext("take that one"), run: take },
     { keys: ["A"], title: gettext("accept those shown"), inFooter: true, run: () => actions.acceptShown() },
     { keys: ["s"], title: gettext("skip"), inFooter: true, run: () => actions.skip() },
