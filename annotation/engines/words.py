@@ -1,5 +1,6 @@
 """The analyzer of words: a pack's engines list candidates, and one ranker orders them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from itertools import accumulate
@@ -39,6 +40,7 @@ PARTS = 4
 # Folds stop once a third of the gold has been held out, within these limits: more would teach the ranker little.
 MIN_HELD_OUT, MAX_HELD_OUT = 600, 4000
 DECIDED_CONFIDENCE = 0.98
+_GLOSS_SIGN = re.compile("([-~=<>])")
 
 
 @dataclass
@@ -128,7 +130,7 @@ class WordAnalyzer(Analyzer):
         glossed = {morph for morph, gloss in pairs if gloss != UNKNOWN}
         morphs = parted(parsed, item.root).morphs(item.root)
         new = tuple(morph.form for morph in morphs if morph not in glossed and not self.glosser.knows(morph))
-        return Check(spells, new, line or self.glosser.line(parsed, item.root))
+        return Check(spells, new, self._glossed(Answer(analysis, item.root, morph_gloss=line)).morph_gloss)
 
     def score(self, test: Sequence[Gold], *, paper: bool = False) -> Figures:
         outcomes = []
@@ -160,9 +162,16 @@ class WordAnalyzer(Analyzer):
         return [Answer(text, root, DECIDED_CONFIDENCE / len(same), why, gloss) for text, root, gloss in same.values()]
 
     def _glossed(self, answer: Answer) -> Answer:
-        if answer.morph_gloss:
+        """An engine may gloss some morphs and leave `?` for the others."""
+        if answer.morph_gloss and UNKNOWN not in answer.morph_gloss:
             return answer
-        return replace(answer, morph_gloss=self.glosser.line(Analysis.parse(answer.analysis), answer.root))
+        line = self.glosser.line(Analysis.parse(answer.analysis), answer.root)
+        own, usual = _GLOSS_SIGN.split(answer.morph_gloss), _GLOSS_SIGN.split(line)
+        if answer.morph_gloss and len(own) == len(usual):
+            line = "".join(other if each == UNKNOWN else each for each, other in zip(own, usual, strict=True))
+        elif answer.morph_gloss:
+            line = answer.morph_gloss
+        return replace(answer, morph_gloss=line)
 
 
 def _engine_classes(pack: Pack) -> list[type[Engine]]:

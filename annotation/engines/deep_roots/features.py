@@ -33,6 +33,7 @@ class Structure(NamedTuple):
     features: Features
     steps: tuple[Step, ...]
     boundaries: tuple[int, ...]  # the places of its inner hyphens in the prefix string
+    morph_gloss: str = ""  # where a piece is a copy: `?-RED-`, since the s of s-seediq is not the prefix s-
 
 
 def structures(model: PrefixModel, prefixes: Container[str], divisions: Sequence[Division]) -> list[Structure]:
@@ -82,7 +83,8 @@ def _structure(division: Division, score: float, features: Features) -> Structur
     if vowel:
         steps.append(Step(_ADDED_VOWEL, vowel))
     pieces = text.replace("<", "").replace(">", "").removesuffix("-").split("-")
-    return Structure(text, score, features, tuple(steps), tuple(accumulate(map(len, pieces[:-1]))))
+    gloss = "".join(f"{COPY if token == COPY else UNKNOWN}-" for token in tokens) * (COPY in tokens and "<" not in text)
+    return Structure(text, score, features, tuple(steps), tuple(accumulate(map(len, pieces[:-1]))), gloss)
 
 
 def affix_features(sounds: Sounds, root: str, cut: Cut) -> dict[str, float]:

@@ -198,7 +198,7 @@ class Parser:
             if structure.text.endswith("-") and cut.prefix[1:] and cut.prefix[-1] in self.sounds.linking_vowels:
                 features["prefix ends in a linking vowel"] = float(cut.prefix[-1] != root[0])
             steps = _derivation(item, match, structure, source)
-            yield Candidate(self._printed(match, structure), root, steps, features)
+            yield Candidate(self._printed(match, structure), root, steps, features, _copies_glossed(cut, structure))
             if thorough and not rank:
                 for suffixes in self.affixes.other_divisions(cut.suffixes):
                     other = Match(root, cut._replace(suffixes=suffixes), link)
@@ -250,6 +250,10 @@ class Parser:
         offset = self.sounds.infix_offset(root) if cut.infixes else 0
         stem = escape(root[:offset]) + "".join(map(infix_token, cut.infixes)) + escape(root[offset:])
         return "-".join([structure.text + stem, *map(escape, cut.suffixes)])
+
+
+def _copies_glossed(cut: Cut, structure: Structure) -> str:
+    return structure.morph_gloss and structure.morph_gloss + "<?>" * len(cut.infixes) + "?" + "-?" * len(cut.suffixes)
 
 
 def _derivation(item: Item, match: Match, structure: Structure, source: tuple[Step, ...]) -> tuple[Step, ...]:

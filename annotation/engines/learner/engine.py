@@ -129,6 +129,9 @@ class Learner(Engine):
             gaps = {0, *accumulate(map(len, graphemes(word, self.pack.digraphs)))}
             odds = [value if position in gaps else -50 for position, value in enumerate(odds)]
         readings = model.search.readings(word, odds, fold(item.root).strip("-"))
+        if item.root and not self.leads:
+            # The given root alone, in place of a word that it does not spell, explains nothing: dmahur is not huur.
+            readings = [each for each in readings if not _replaces_the_word(each)]
         features: Sequence[Features]
         if not model.describer:
             features = [
@@ -187,6 +190,11 @@ class Learner(Engine):
 
 def _at_edge(letters: str, is_at_end: bool) -> str:
     return f"…{letters or '∅'}" if is_at_end else f"{letters or '∅'}…"
+
+
+def _replaces_the_word(reading: Reading) -> bool:
+    piece, *others = reading.pieces
+    return not others and not piece.infix and piece.form != plain_form(piece.letters)
 
 
 def _in_case_of(text: str, pieces: Sequence[Piece]) -> Sequence[Piece]:

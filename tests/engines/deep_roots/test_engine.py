@@ -236,3 +236,27 @@ def test_truku_needs_only_edits_to_the_grammar(pack, truku):
 
 def test_phrase_keeps_the_root_that_is_one_of_its_words(cold):
     assert cold.propose(Item("pusu hako", "pusu"))[0].root == "pusu"
+
+
+@pytest.mark.parametrize(
+    ("word", "root", "line"),
+    [("sseediq", "seediq", "RED-person"), ("pposa", "osa", "RED-CAUS-go"), ("ssetuqi", "setuq", "RED-break-IMP")],
+)
+def test_copy_that_looks_like_a_prefix_is_glossed_as_a_copy(pack, examples, word, root, line):
+    model = WordAnalyzer.train(pack, examples, [])
+    assert model.propose(Item(word, root))[0].morph_gloss == line
+
+
+def test_learner_does_not_put_the_bare_root_in_place_of_an_irregular_word(dictionary, train):
+    model = WordAnalyzer.train(built_in_pack("seediq"), dictionary, train[::3])
+    for word, root in [("dmahur", "huur"), ("dunuq", "duhung"), ("yayung", "yayu")]:
+        assert root not in [answer.analysis for answer in model.propose(Item(word, root))]
+
+
+def test_correction_that_no_rule_foresees_is_learned_although_regular_words_skip_the_learner(examples, example_gold):
+    """Nothing in the pack or the engine lets a prefix be written with other letters."""
+    roots = ("beyax", "dehuk", "lingis", "quyux", "rengo", "haduc")
+    corrections = [gold(f"wu{root}", root, f"ma-{root}") for root in roots]
+    model = WordAnalyzer.train(built_in_pack("seediq"), examples, [*example_gold, *corrections])
+    assert model.trusted_above[1] is not None
+    assert first(model, "wulutuc", "lutuc") == "ma-lutuc"
