@@ -59,15 +59,15 @@ class Pool:
         for engine in self.engines:
             for features, more in zip(described, engine.describe(item, candidates) or (), strict=False):
                 features.update(more)
-        if len(described) > by_first_engine:
-            scores = Ranker(self.pack.weights).scores(described)
-            best = max(scores[:by_first_engine], default=0.0)
-            for features, score in zip(described[by_first_engine:], scores[by_first_engine:], strict=True):
-                features.update({UNLISTED: 1.0, BEST_LISTED: (best - score) / DEFAULT_WEIGHTS[BEST_LISTED]})
         if root := fold(item.root).strip("-"):
             for candidate, features in zip(candidates, described, strict=True):
                 if fold(candidate.root) == root:
                     features[GIVEN_ROOT] = 1.0
+        if len(described) > by_first_engine:
+            scores = Ranker({**DEFAULT_WEIGHTS, **self.pack.weights}).scores(described)
+            best = max(scores[:by_first_engine], default=0.0)
+            for features, score in zip(described[by_first_engine:], scores[by_first_engine:], strict=True):
+                features.update({UNLISTED: 1.0, BEST_LISTED: (best - score) / DEFAULT_WEIGHTS[BEST_LISTED]})
         return candidates
 
 

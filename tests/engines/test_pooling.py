@@ -35,6 +35,14 @@ def test_a_later_engines_own_candidate_starts_behind_however_low_the_first_score
     assert Ranker({**DEFAULT_WEIGHTS, **PACK.weights}).scores(features) == [-30, -36]
 
 
+def test_the_given_root_does_not_lift_a_later_engines_candidate_past_the_first():
+    later = Listing({})
+    later.candidates = lambda item: [Candidate("x-bc", "x")]
+    pack = replace(PACK, weights={**PACK.weights, "given root": 10})
+    features = [each.features for each in Pool(pack, [ENGINES[0], later]).candidates(replace(WORD, root="x"))]
+    assert Ranker({**DEFAULT_WEIGHTS, **pack.weights}).scores(features) == [-30, -36]
+
+
 def test_later_engines_list_nothing_where_the_first_is_trusted():
     pool = Pool(PACK, ENGINES, trusted_above=(-40, -20))
     assert len(pool.candidates(WORD)) == 1
