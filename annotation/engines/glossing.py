@@ -75,7 +75,7 @@ class Glosser:
         return line
 
     def _gloss(self, morphs: Sequence[Morph], index: int) -> str:
-        found = next(filter(None, map(self.glosses.get, _keys(morphs, index))), "")
+        found = next(filter(None, map(self.glosses.get, [*_keys(morphs, index), _key(morphs[index])])), "")
         return found or ("RED" if morphs[index].kind == Kind.REDUPLICANT else self._as_echo(morphs, index))
 
     def _as_echo(self, morphs: Sequence[Morph], index: int) -> str:
@@ -108,6 +108,10 @@ def _key(morph: Morph) -> str:
 def _keys(morphs: Sequence[Morph], index: int) -> list[str]:
     """An affix is first looked up beside its neighbour: Seediq p- is future after m-, and else causative."""
     alone = _key(morphs[index])
+    following = morphs[index + 1].form if index + 1 < len(morphs) else ""
+    if morphs[index].kind == Kind.PREFIX and fold(following).startswith(fold(morphs[index].form)):
+        # It may be a copy, so the t- of t-talang says nothing of the t- of t-hido.
+        return [f"{alone} as a copy"]
     if morphs[index].kind == Kind.ROOT or not index or morphs[index - 1].kind == Kind.ROOT:
         return [alone]
     return [f"{alone} after {fold(morphs[index - 1].form)}", alone]
