@@ -54,6 +54,8 @@ class Answerer:
         stored = [_stored(answer) for answer in answers]
         first = stored[0] if stored and stored[0]["analysis"] else {}
         family, morphs = family_and_morphs(item.text, item.root, [], first) if self._has_morphs else ("", "")
+        if first and family and (note := self._analyzer.root_note(family)):
+            first["root_note"] = note  # so that the queue can head a family without restoring the model
         text = json.dumps(stored, separators=(",", ":"))
         priority = float(self._teacher.priority(item, answers))
         return Answered(entry_id, text, bool(first), family, morphs, first.get("confidence", 0.0), priority)

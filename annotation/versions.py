@@ -1,5 +1,7 @@
 """Get at a lexicon's trained models, and at what they are trained on."""
 
+import threading
+import zlib
 from datetime import datetime
 from functools import lru_cache
 
@@ -13,6 +15,9 @@ from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon
 from lexicon.spelling import normal
 
+# A model takes about 2 kB of memory for each entry that it has studied, in every process that uses it.
+MOST_STUDIED = 120_000
+_restoring = threading.Lock()
 _ITEM_FIELDS = ("text", "root", "gloss", "pos", "frequency", "variant", "is_sentence")
 
 
@@ -30,7 +35,8 @@ def current_analyzer(lexicon: Lexicon) -> Analyzer | None:
 
 
 def analyzer_of(version: ModelVersion) -> Analyzer:
-    return _restored(version.pk, version.created)
+    with _restoring:  # or every request that waits for a new version would restore it too
+        return _restored(version.pk, version.created)
 
 
 @lru_cache(maxsize=4)
@@ -47,8 +53,18 @@ def item_of(entry: Entry) -> Item:
 
 
 def dictionary_of(lexicon: Lexicon) -> list[Item]:
-    rows = lexicon.entries.filter(deleted=False).order_by("pk").values_list(*_ITEM_FIELDS)
-    return [_item(*row) for row in rows.iterator()]
+    """The entries that a model studies: all, or of a huge lexicon the families with gold and a share of the others."""
+    entries = lexicon.entries.filter(deleted=False).order_by("pk")
+    items = (_item(*row) for row in entries.values_list(*_ITEM_FIELDS).iterator())
+    share = MOST_STUDIED / max(1, entries.count())
+    if share >= 1:
+        return list(items)
+    decided = {each.item.root or each.item.text for each in gold_of(lexicon)}
+    return [
+        item
+        for item in items
+        if (family := item.root or item.text) in decided or zlib.crc32(family.encode()) < share * 2**32
+    ]
 
 
 def gold_of(lexicon: Lexicon) -> list[Gold]:

@@ -17,6 +17,7 @@ from annotation.engines.analyzers import marks_sentences
 from annotation.engines.base import Json
 from annotation.grammars import base_pack
 from annotation.models import Action, Decision, Job, Standing, Status
+from annotation.standings import first_answer
 from annotation.training import request_training
 from annotation.versions import current_analyzer, current_version, item_of
 from annotation.views.common import Request, lexicon_view
@@ -62,7 +63,7 @@ def next_page(request: Request) -> HttpResponse:
     page = queue.next_page(request.lexicon, request.user, request.role, filters, order, _ids(body, "on_screen"), after)
     standings = [each for group in page.groups for each in group.standings]
     rows = iter(_rows(request, standings))
-    headings = _headings(request.lexicon, [group.family for group in page.groups if group.family])
+    headings = _headings(request.lexicon, {group.family: group.standings for group in page.groups if group.family})
     groups = [
         {**headings.get(group.family, {}), "rows": [next(rows) for _ in group.standings]} for group in page.groups
     ]
@@ -76,18 +77,21 @@ def _rows(request: Request, standings: Sequence[Standing]) -> list[Json]:
     return rows
 
 
-def _headings(lexicon: Lexicon, roots: Sequence[str]) -> dict[str, Json]:
+def _headings(lexicon: Lexicon, roots: Mapping[str, Sequence[Standing]]) -> dict[str, Json]:
     if not roots:
         return {}
     # What the model makes of a root is a good part of a hidden proposal.
-    analyzer = None if lexicon.blind_hides_proposal else current_analyzer(lexicon)
+    told = {} if lexicon.blind_hides_proposal else roots
+    notes = {
+        root: first_answer(each.entry).get("root_note", ()) for root in told for each in told[root] if each.is_open
+    }
     headwords = lexicon.entries.filter(key__in=map(entry_key, roots), deleted=False).exclude(gloss="")
     glosses = {fold(text).strip("-"): gloss for text, gloss in headwords.order_by("-pk").values_list("text", "gloss")}
     return {
         root: {
             "root": root,
             "gloss": glosses.get(root, ""),
-            "note": display.steps(analyzer.root_note(root) if analyzer else ()),
+            "note": display.steps(notes.get(root, ())),
         }
         for root in roots
     }

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from annotation import training
+from annotation import training, versions
 from annotation.engines.grammar import Edit
 from annotation.models import Job
 from annotation.versions import current_version
@@ -67,3 +67,12 @@ def test_old_versions_keep_their_figures_only(lexicon, monkeypatch):
     monkeypatch.setattr(training, "KEPT_VERSIONS", 1)
     retrain(lexicon)
     assert [version.stored is None for version in lexicon.versions.all()] == [False, True]
+
+
+def test_a_huge_lexicon_is_studied_in_whole_families_with_those_of_the_gold(lexicon, owner, monkeypatch):
+    decide(lexicon, owner, "desan", "adis-an")
+    monkeypatch.setattr(versions, "MOST_STUDIED", 20)
+    studied = versions.dictionary_of(fresh(lexicon))
+    roots = {item.root for item in studied}
+    assert "adis" in roots
+    assert len(studied) == lexicon.entries.filter(root__in=roots).count() < lexicon.entries.count()

@@ -17,7 +17,12 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--lexicon", required=True, metavar="NAME")
-        parser.add_argument("--format", default="tsv", metavar="F", help=f"{', '.join(WRITERS)}; for marked text also marked, spoken, syllables")
+        parser.add_argument(
+            "--format",
+            default="tsv",
+            metavar="F",
+            help=f"{', '.join(WRITERS)}; for marked text also marked, spoken, syllables",
+        )
         parser.add_argument("--all", action="store_true", help="also every other entry, with its first proposal")
         parser.add_argument("--output", type=Path, metavar="FILE")
 

@@ -61,7 +61,8 @@ class Command(BaseCommand):
         self.stdout.write(
             f"{report.records} records read: {report.added} added, {report.updated} updated, "
             f"{report.unchanged} unchanged, {report.refused} refused, {report.passed_over} passed over as deleted; "
-            f"{report.joined} more rows for the same entries; {report.gold} new gold analyses, {report.affixes} new affixes."
+            f"{report.joined} more rows for the same entries; "
+            f"{report.gold} new gold analyses, {report.affixes} new affixes."
         )
         for line, _word, reason in report.refusals:
             self.stdout.write(f"line {line} refused: {reason}")

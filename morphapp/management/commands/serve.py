@@ -1,4 +1,5 @@
 import ipaddress
+import os
 import socket
 import subprocess
 import sys
@@ -61,7 +62,8 @@ class Command(BaseCommand):
         name, *others = host_names(host)
         settings.ALLOWED_HOSTS += [name, *others, *(() if is_loopback(host) else ANY_IPV4_HOST)]
         address = f"http://{name}:{port}"
-        self.stdout.write(f"morphapp is at {address}/ and keeps its data in {settings.DATA_FOLDER}. Ctrl+C stops it.")
+        place = "the database of DATABASE_URL" if os.environ.get("DATABASE_URL") else settings.DATA_FOLDER
+        self.stdout.write(f"morphapp is at {address}/ and keeps its data in {place}. Ctrl+C stops it.")
         if others:
             self.stdout.write(f"From another computer, open {' or '.join(f'http://{each}:{port}/' for each in others)}")
         if not is_loopback(host):
