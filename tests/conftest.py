@@ -2,6 +2,7 @@ import os
 from pathlib import Path
 
 import pytest
+from django.core.cache import cache
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -17,6 +18,12 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 def skip_unless_ci(reason):
     """CI has everything, so there a missing tool is a failure."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(autouse=True)
+def no_earlier_requests():
+    """The API counts requests by user id, and every test uses the same ids."""
+    cache.clear()
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 
 import pytest
-from django.core.cache import cache
 from django.core.management import call_command
 from django.test import Client
 
@@ -123,7 +122,6 @@ def test_a_bad_request_is_told_its_fault(owner, empty, path, body, status, said)
 
 
 def test_past_the_rate_the_answer_says_when_to_come_back(owner, empty, settings):
-    cache.clear()
     settings.API_REQUESTS_PER_MINUTE, api = 2, Api(owner, empty)
     *allowed, refused = (api.get("") for _ in range(3))
     assert [each.status_code for each in (*allowed, refused)] == [200, 200, 429]
