@@ -128,8 +128,6 @@ _in_helper: list[Answerer] = []
 def _start_helper(model: bytes, teacher: Teacher) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    if sys.platform != "win32":
-        os.nice(5)  # Pages come first.
     _in_helper.append(Answerer(load_model(model), teacher))
 
 

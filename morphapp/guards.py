@@ -7,6 +7,8 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+MAX_NAME_LENGTH = 255
+
 
 class LoginThrottle(AxesStandaloneBackend):  # type: ignore[misc]
     def authenticate(self, request: HttpRequest | None, **credentials: Any) -> None:
@@ -19,6 +21,12 @@ def client_address(request: HttpRequest) -> str:
     """A proxy appends the address that it saw. Those before it are the client's own claims."""
     forwarded = request.headers.get("X-Forwarded-For", "") if settings.BEHIND_HTTPS else ""
     return forwarded.rpartition(",")[2].strip() or str(request.META.get("REMOTE_ADDR", ""))
+
+
+def client_name(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
+    """As much of the name tried as the table of attempts can hold: PostgreSQL refuses a longer one."""
+    name = (credentials or request.POST).get("username") or ""
+    return str(name).replace("\0", "")[:MAX_NAME_LENGTH]
 
 
 def locked_out(request: HttpRequest, *details: Any) -> HttpResponse:

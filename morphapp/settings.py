@@ -122,6 +122,7 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 AXES_CLIENT_IP_CALLABLE = "morphapp.guards.client_address"
+AXES_USERNAME_CALLABLE = "morphapp.guards.client_name"
 AXES_LOCKOUT_CALLABLE = "morphapp.guards.locked_out"
 
 API_REQUESTS_PER_MINUTE = 600

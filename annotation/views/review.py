@@ -214,6 +214,8 @@ def _value(body: object, name: str, kind: type[T], default: T | None = None) -> 
     value = body.get(name, default) if isinstance(body, Mapping) else None
     if not isinstance(value, kind) or (isinstance(value, int) and not 0 <= value < 2**62):
         raise _malformed(name)
+    if isinstance(value, str) and "\0" in value:
+        raise _malformed(name)
     return value
 
 

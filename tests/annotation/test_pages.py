@@ -87,7 +87,14 @@ def test_the_model_page_gives_the_papers_measures_and_its_tables_download(lexico
 
 
 @pytest.mark.parametrize(
-    "body", ["{", "[]", '{"step": 3}', '{"step": "decide", "id": "1", "rulings": [{"entry": -1}]}']
+    "body",
+    [
+        "{",
+        "[]",
+        '{"step": 3}',
+        r'{"step": "undo", "id": "1", "of": "\u0000"}',
+        '{"step": "decide", "id": "1", "rulings": [{"entry": -1}]}',
+    ],
 )
 def test_a_malformed_save_is_refused_in_words(lexicon, owner, body):
     response = client_of(owner).post(at(lexicon, "review-save"), body, content_type="application/json")

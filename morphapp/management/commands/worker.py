@@ -24,6 +24,8 @@ class Command(BaseCommand):
         parser.add_argument("--child", action="store_true", help=SUPPRESS)
 
     def handle(self, *args: Any, **options: Any) -> None:
+        if sys.platform != "win32":
+            os.nice(5)  # Pages come first.
         with set_up_lock():
             job_task()
         threading.Thread(target=_keep_sweeping, daemon=True).start()
