@@ -212,9 +212,8 @@ def _body(request: Request) -> Json:
 
 def _value(body: object, name: str, kind: type[T], default: T | None = None) -> T:
     value = body.get(name, default) if isinstance(body, Mapping) else None
-    if not isinstance(value, kind) or (isinstance(value, int) and not 0 <= value < 2**62):
-        raise _malformed(name)
-    if isinstance(value, str) and "\0" in value:
+    unstorable = (isinstance(value, int) and not 0 <= value < 2**62) or (isinstance(value, str) and "\0" in value)
+    if unstorable or not isinstance(value, kind):
         raise _malformed(name)
     return value
 
