@@ -13,6 +13,7 @@ from annotation.grammars import base_pack, current_pack
 from annotation.models import Status
 from annotation.sentences import sentence_writers
 from annotation.standings import first_answer
+from lexicon.formats.originals import from_stored
 from lexicon.formats.records import About, Record
 from lexicon.formats.writing import WRITERS, Writer
 from lexicon.messages import UserError
@@ -23,9 +24,8 @@ def writers(lexicon: Lexicon) -> dict[str, Writer]:
     """The formats that suit the lexicon: marked text has no morphs to write."""
     if not marks_sentences(base_pack(lexicon)):
         return WRITERS
-    return {name: WRITERS[name] for name in ("tsv", "jsonl", "csv", "xlsx", "lift", "toolbox")} | sentence_writers(
-        current_pack(lexicon)
-    )
+    suited = ("tsv", "jsonl", "csv", "xlsx", "lift", "lift-folder", "toolbox")
+    return {name: WRITERS[name] for name in suited} | sentence_writers(current_pack(lexicon))
 
 
 def writer_named(lexicon: Lexicon, name: str) -> Writer:
@@ -38,18 +38,17 @@ def writer_named(lexicon: Lexicon, name: str) -> Writer:
 
 def export(lexicon: Lexicon, file: BinaryIO, format_name: str = "tsv", *, everything: bool = False) -> None:
     writer = writer_named(lexicon, format_name)
-    found = records(lexicon, everything=everything or writer.whole, source_format=format_name if writer.whole else "")
-    writer.write(found, about(lexicon, format_name), file)
+    found = records(lexicon, everything=everything or bool(writer.gives_back), source_format=writer.gives_back)
+    writer.write(found, about(lexicon, writer.gives_back), file)
 
 
-def about(lexicon: Lexicon, format_name: str = "") -> About:
+def about(lexicon: Lexicon, source_format: str = "") -> About:
     entries = lexicon.entries.filter(deleted=False)
     has_sentences = entries.filter(is_sentence=True).exists()
     return About(
         name=lexicon.name,
         language_code=base_pack(lexicon).code,
-        source_format=format_name if entries.filter(original_format=format_name).exists() else "",
-        frame=lexicon.frames.filter(format=format_name).values_list("text", flat=True).first() or "",
+        frame=lexicon.frames.filter(format=source_format).values_list("text", flat=True).first() or "",
         extra_columns=tuple(lexicon.extra_columns),
         has_words=not has_sentences or entries.filter(is_sentence=False).exists(),
         has_sentences=has_sentences,
@@ -67,7 +66,8 @@ def records(lexicon: Lexicon, *, everything: bool = False, source_format: str = 
             is_sentence=entry.is_sentence,
             status=standing.status,
             extra=entry.extra,
-            original=entry.original if entry.original_format == source_format else "",
+            dictionary_root=entry.root,
+            original=from_stored(entry.original).get(source_format) if source_format else None,
             **{name: getattr(entry, name) for name in EDITABLE},
         )
         for choice in standing.gold:

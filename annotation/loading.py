@@ -25,8 +25,10 @@ from annotation.matching import Target, match
 from annotation.models import Action, Decision, Job, Standing, Tally, Upload
 from annotation.standings import family_key, live_decisions, locked, refresh
 from annotation.verdicts import Choice
+from lexicon.formats.fields import guess_mapping
+from lexicon.formats.originals import from_stored, stored
 from lexicon.formats.reading import MAX_FILE_BYTES, open_source
-from lexicon.formats.records import ReadOptions, Record, Refusal, Source
+from lexicon.formats.records import FIELDS, Original, ReadOptions, Record, Refusal, Source
 from lexicon.messages import UserError
 from lexicon.models import Entry, Frame, Lexicon, Role
 from lexicon.notation import NotationError
@@ -34,6 +36,7 @@ from lexicon.spelling import fold, normal
 
 LISTED_LINES = 1000
 MANY_ROWS = 2000
+REMEMBERED_MAPPINGS = 5
 
 
 @dataclass
@@ -78,14 +81,14 @@ def start_load(upload: Upload, user: User, options: ReadOptions) -> Job:
 def open_for(lexicon: Lexicon, path: Path, options: ReadOptions, name: str = "") -> Source:
     """Open a file with the mapping that the lexicon remembers for these columns, unless one is given."""
     options = replace(options, sentences=marks_sentences(current_pack(lexicon)))
-    remembered = lexicon.mapping.get("fields")
-    if remembered and not options.mapping:
+    for remembered in [] if options.mapping else lexicon.mapping.get("files", []):
+        mapping = {name: remembered["fields"].get(name, "") for name in FIELDS}
         try:
-            source = open_source(path, replace(options, mapping=remembered), name)
-            if list(source.columns) == lexicon.mapping["columns"]:
+            source = open_source(path, replace(options, mapping=mapping, part=options.part or remembered["part"]), name)
+            if list(source.columns) == remembered["columns"]:
                 return source
         except UserError:
-            pass  # A file of another shape: guess afresh.
+            pass  # A file of another shape.
     return open_source(path, options, name)
 
 
@@ -116,7 +119,7 @@ def load(run: jobs.Run, source: Source, name: str) -> Json:
     if not records and report.refusals:
         line, _word, reason = report.refusals[0]
         raise UserError(_("No row could be loaded. Line %(line)d: %(reason)s") % {"line": line, "reason": reason})
-    targets = match(lexicon, records, may_respell=not marks_sentences(pack))
+    targets = match(lexicon, records, may_respell=not marks_sentences(pack), source_format=source.format)
     run.progress(0.6)
     with locked(lexicon) as tally:
         action = Action.objects.create(lexicon=lexicon, user=run.job.user, kind=Action.Kind.LOAD, summary=name)
@@ -140,6 +143,8 @@ def _checked(source: Source, pack: Pack, report: Report, progress: Progress) -> 
                 yield replace(record, analysis=read(record.analysis, normal(record.text), normal(record.root)))
             except NotationError as error:
                 report.refuse(record.line, record.text, str(error))
+                if record.original:  # The entry must still go back with its dictionary.
+                    yield replace(record, analysis="", morph_gloss="", root=record.original.values.get("root", ""))
         else:
             yield record
     report.records, report.passed_over = source.record_count, source.passed_over
@@ -183,29 +188,49 @@ def _add(lexicon: Lexicon, entries: Sequence[Entry]) -> None:
 
 
 def _fill(entry: Entry, target: Target, source_format: str) -> list[str]:
-    """Copy the rows' values to the entry, and describe what changed. An empty cell erases nothing."""
+    """Copy the rows' values to the entry, and describe what changed."""
     row = next((row for row in target.rows if not row.is_gold), target.rows[0])
+    is_entry = not row.is_gold or bool(row.original)
     # Gold only fills the gaps in a dictionary's entry, and its root belongs to the decision.
-    may_replace = entry.from_gold or not row.is_gold or row.id == entry.uid
+    may_replace = entry.from_gold or is_entry or row.id == entry.uid
+    originals = from_stored(entry.original) if row.original else {}
+    earlier = originals.get(source_format)
     changes = []
     for name in EDITABLE:
         old, new = getattr(entry, name), getattr(row, name)
-        if new in ("", None) or (name == "root" and row.is_gold) or _same(old, new):
-            continue
-        if old in ("", None) or may_replace:
+        if name == "root" and row.is_gold:
+            new = row.original.values.get("root", "") if row.original else row.dictionary_root or ""
+        if not _same(old, new) and _is_news(name, old, new, earlier) and (old in ("", None) or may_replace):
             setattr(entry, name, new)
-            changes.append(f"{name}: {old} → {new}" if old else f"{name}: {new}")
+            changes.append(f"{name}: {old} → {'' if new is None else new}" if old else f"{name}: {new}")
     if may_replace and any(not _same(entry.extra.get(name), value) for name, value in row.extra.items()):
         entry.extra = {**entry.extra, **row.extra}
         changes.append(", ".join(row.extra))
-    if row.original and not _same(entry.original, row.original):
-        entry.original, entry.original_format = row.original, source_format
+    if row.original and not _same_original(earlier, row.original):
+        entry.original, entry.original_format = stored(originals | {source_format: row.original}), source_format
         changes.append(_("the source's record"))
     if changes:
         entry.is_sentence = row.is_sentence if not entry.pk else entry.is_sentence
-        entry.from_gold &= row.is_gold
+        entry.from_gold &= not is_entry
         entry.set_keys()
     return changes
+
+
+def _is_news(name: str, old: object, new: object, earlier: Original | None) -> bool:
+    """An empty cell erases nothing. Where the source's earlier record is known, only what has changed there counts,
+    so that an edit made here outlives a load, and a value that was removed there does not go back as an edit."""
+    is_empty = new in ("", None)
+    if earlier is None:
+        return not is_empty
+    before = earlier.values.get(name, "")
+    return _same(before, str(old)) if is_empty else not _same(before, str(new))
+
+
+def _same_original(earlier: Original | None, later: Original) -> bool:
+    if earlier is None or not _same(earlier.text, later.text):
+        return False
+    same_values = all(_same(earlier.values.get(name), later.values.get(name)) for name in EDITABLE)
+    return same_values and earlier.reading == later.reading
 
 
 def _same(old: Any, new: Any) -> bool:
@@ -278,8 +303,15 @@ def _remember(lexicon: Lexicon, source: Source, records: Sequence[Record]) -> No
     lexicon.refresh_from_db(fields=["extra_columns", "mapping"])
     columns = dict.fromkeys([*lexicon.extra_columns, *(name for record in records for name in record.extra)])
     lexicon.extra_columns = list(columns)
-    if any(name != column for name, column in source.mapping.items()):
-        lexicon.mapping = {"columns": list(source.columns), "fields": dict(source.mapping)}
+    files = lexicon.mapping.get("files", [])
+    others = [each for each in files if each["columns"] != list(source.columns)]
+    if source.mapping != guess_mapping(source.columns) or others != files:
+        # A workbook's sheets are loaded one by one, but a dictionary keeps its writing system.
+        part = source.part if source.format == "lift" else ""
+        latest = {"columns": list(source.columns), "fields": dict(source.mapping), "part": part}
+        lexicon.mapping = {"files": [latest, *others][:REMEMBERED_MAPPINGS]}
     lexicon.save(update_fields=["extra_columns", "mapping"])
     if source.frame:
-        Frame.objects.update_or_create(lexicon=lexicon, format=source.format, defaults={"text": source.frame})
+        frame, _is_new = Frame.objects.get_or_create(lexicon=lexicon, format=source.format)
+        frame.text = source.frame_after(frame.text)
+        frame.save()

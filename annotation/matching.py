@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from lexicon.formats.originals import from_stored
 from lexicon.formats.records import Record
 from lexicon.models import ID_LENGTH, Lexicon, new_id
 from lexicon.spelling import fold, normal
@@ -22,36 +23,63 @@ class Target:
     text: str
     deleted: bool
     marks: tuple[object, ...]  # the fields of _WEIGHTS
+    # What an earlier file of this format said of it, before any edit here:
+    source_id: str = ""
+    source_marks: tuple[object, ...] = ()
     rows: list[Record] = field(default_factory=list)
 
     def mark(self, name: str) -> object:
         return self.marks[list(_WEIGHTS).index(name)]
 
 
-def match(lexicon: Lexicon, records: Sequence[Record], may_respell: bool) -> list[Target]:
+def match(lexicon: Lexicon, records: Sequence[Record], may_respell: bool, source_format: str = "") -> list[Target]:
     """The entries that the records belong to, in the order of the file."""
-    matcher = _Matcher(_existing(lexicon), may_respell)
+    is_given_back = any(record.original for record in records)
+    matcher = _Matcher(_existing(lexicon, source_format if is_given_back else ""), may_respell)
     by_word: dict[str, list[Record]] = defaultdict(list)
+    analyses: dict[int, list[Record]] = defaultdict(list)  # the further rows of each record that has several
     for record in records:
+        if record.original and id(record.original) in analyses:
+            analyses[id(record.original)].append(record)
+            continue
+        if record.original:
+            analyses[id(record.original)] = []
         if target := matcher.by_own_id(record):
             target.rows.append(record)
         else:
             by_word[normal(record.text)].append(record)
     for text, rows in by_word.items():
-        matcher.place_dictionary_rows(text, [row for row in rows if not row.is_gold])
+        matcher.place_dictionary_rows(text, [row for row in rows if _is_entry(row)])
         for row in rows:
-            if row.is_gold:
+            if not _is_entry(row):
                 matcher.place_gold_row(text, row)
-    used = [target for targets in matcher.by_text.values() for target in targets if target.rows]
+    used = list(dict.fromkeys(target for targets in matcher.by_text.values() for target in targets if target.rows))
+    for target in used if is_given_back else ():
+        target.rows += analyses[id(target.rows[0].original)]
     del matcher, by_word  # For half a million rows, each of these tables takes as much memory as the rows' text.
     order = {id(record): position for position, record in enumerate(records)}
     return sorted(used, key=lambda target: min(order[id(row)] for row in target.rows))
 
 
-def _existing(lexicon: Lexicon) -> Iterable[Target]:
-    rows = lexicon.entries.order_by("deleted", "pk").values_list("pk", "uid", "text", "deleted", *_WEIGHTS)
+def _is_entry(row: Record) -> bool:
+    return not row.is_gold or bool(row.original)
+
+
+def _existing(lexicon: Lexicon, source_format: str) -> Iterable[tuple[Target, str]]:
+    """Each entry, with the word that the source last gave it, which may have been respelled here."""
+    kept = ["original"] if source_format else []
+    rows = lexicon.entries.order_by("deleted", "pk").values_list("pk", "uid", "text", "deleted", *_WEIGHTS, *kept)
     for pk, uid, text, deleted, *marks in rows.iterator():
-        yield Target(pk, uid, normal(text), deleted, _marks(marks))
+        original = from_stored(marks.pop()).get(source_format) if kept else None
+        target = Target(pk, uid, normal(text), deleted, _marks(marks))
+        if original:
+            target.source_id = original.id
+            target.source_marks = _marks(_mark(name, original.values.get(name, "")) for name in _WEIGHTS)
+        yield target, normal(original.values["text"]) if original else target.text
+
+
+def _mark(name: str, value: str) -> object:
+    return value if name != "frequency" else int(value) if value else None
 
 
 def _marks(values: Iterable[object]) -> tuple[object, ...]:
@@ -77,19 +105,28 @@ def _differ(target: Target, record: Record, name: str) -> bool:
     return bool(old and new and old != new)
 
 
+def _is_another_record(target: Target, row: Record) -> bool:
+    """Two GUIDs are two entries, however alike they are."""
+    return min(len(target.source_id), len(row.id)) >= _UNIQUE_ID_LENGTH and target.source_id != row.id
+
+
 class _Matcher:
-    def __init__(self, existing: Iterable[Target], may_respell: bool) -> None:
+    def __init__(self, existing: Iterable[tuple[Target, str]], may_respell: bool) -> None:
         self.may_respell = may_respell
         self.by_text: dict[str, list[Target]] = defaultdict(list)
         self.by_id: dict[str, Target] = {}
-        for target in existing:
+        for target, source_text in existing:
             self._add(target)
+            if source_text != target.text:
+                self.by_text[source_text].append(target)
+            if target.source_id:
+                self.by_id.setdefault(target.source_id, target)
 
     def by_own_id(self, record: Record) -> Target | None:
         target = self.by_id.get(record.id)
         if not target:
             return None
-        if target.rows and not record.is_gold:
+        if target.rows and _is_entry(record):
             return None
         if target.text == normal(record.text):
             return target
@@ -109,7 +146,8 @@ class _Matcher:
         waiting = list(groups.values())
         for group in list(waiting) if free else ():
             marks = _marks_of(group[0])
-            if same := next((target for target in free if target.marks == marks), None):
+            alike = (target for target in free if marks in (target.marks, target.source_marks))
+            if same := next((target for target in alike if not _is_another_record(target, group[0])), None):
                 free.remove(same)
                 waiting.remove(group)
                 same.rows += group
@@ -118,6 +156,7 @@ class _Matcher:
             for number, group in enumerate(waiting)
             for target in free
             if not _differ(target, group[0], "homograph")
+            and not _is_another_record(target, group[0])
             and not (_differ(target, group[0], "root") and _differ(target, group[0], "gloss"))
         ]
         placed = set()

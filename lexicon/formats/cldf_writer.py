@@ -11,7 +11,9 @@ from typing import Any, BinaryIO
 
 from lexicon.formats.cldf import ANALYSES, SOURCE_ID, TERMS
 from lexicon.formats.entries import entries
+from lexicon.formats.originals import values_of
 from lexicon.formats.records import FIELDS, About, Record
+from lexicon.formats.zips import undated_member
 
 _ID = re.compile(r"[a-zA-Z0-9_\-]+")
 _LANGUAGE = "language"
@@ -53,18 +55,11 @@ def write_cldf(records: Iterable[Record], about: About, file: BinaryIO) -> None:
             "dialect": {"commentPrefix": None},
             "tables": list(schemas.values()),
         }
-        archive.writestr(_member("cldf-metadata.json"), json.dumps(metadata, ensure_ascii=False, indent=2))
+        archive.writestr(undated_member("cldf-metadata.json"), json.dumps(metadata, ensure_ascii=False, indent=2))
         for url, spool in spools.items():
             spool.seek(0)
-            with archive.open(_member(url), "w") as member:
+            with archive.open(undated_member(url), "w") as member:
                 member.writelines(line.encode() for line in spool)
-
-
-def _member(name: str) -> zipfile.ZipInfo:
-    """With no date, so that the same records always give the same bytes."""
-    member = zipfile.ZipInfo(name)
-    member.compress_type, member.create_system, member.external_attr = zipfile.ZIP_DEFLATED, 3, 0o644 << 16
-    return member
 
 
 def _rows(records: Iterable[Record], about: About) -> Iterator[tuple[str, list[object]]]:
@@ -81,7 +76,7 @@ def _rows(records: Iterable[Record], about: About) -> Iterator[tuple[str, list[o
         if record.is_sentence:
             yield "examples.csv", [key, _LANGUAGE, record.text, record.translation, source_id]
         else:
-            root = "" if record.analysis else record.root
+            root = values_of(record).get("root", "")
             known = [root, record.homograph, record.frequency, record.variant, record.example, record.translation]
             extras = [record.extra.get(column, "") for column in about.extra_columns]
             yield "entries.csv", [key, _LANGUAGE, record.text, record.pos, source_id, *known, *extras]

@@ -4,10 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from lexicon.formats.records import Record
-from lexicon.spelling import normal
 
 SENSE_SEPARATOR = "; "
-_EDITABLE = ("gloss", "pos", "variant", "example", "translation")
 
 
 def entries(records: Iterable[Record]) -> Iterator[list[Record]]:
@@ -30,6 +28,7 @@ def with_analyses(record: Record, analyses: Sequence[Mapping[str, str]]) -> list
             analysis=each["analysis"],
             morph_gloss=each.get("morph_gloss", ""),
             root=each.get("root") or record.root,
+            dictionary_root=record.root,
             status=each.get("status", ""),
         )
         for each in analyses
@@ -39,14 +38,3 @@ def with_analyses(record: Record, analyses: Sequence[Mapping[str, str]]) -> list
 
 def joined(values: Iterable[str]) -> str:
     return SENSE_SEPARATOR.join(dict.fromkeys(value for value in values if value))
-
-
-def edits(record: Record, as_loaded: Mapping[str, str], texts: Iterable[str]) -> dict[str, str]:
-    """The fields that were changed after loading. A value that the source holds anywhere is no change."""
-    known = {normal(text) for text in texts}
-    now = {"word": record.text} | {field: getattr(record, field) for field in _EDITABLE}
-    return {
-        field: value
-        for field, value in now.items()
-        if value and normal(value) not in known and normal(value) != normal(as_loaded.get(field, ""))
-    }

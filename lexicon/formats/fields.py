@@ -154,7 +154,7 @@ class RecordMaker:
                 self.warn(message % {"line": line, "value": count[:40]})
         if "status" in values and values["status"].casefold() not in _STATUSES:
             extra[self.mapping["status"]] = values["status"]
-        return Record(word or sentence, not word, line, frequency=frequency, extra=extra, **values)
+        return Record(word or sentence, not word, line, frequency=frequency, extra=extra, original=None, **values)
 
     def _spreadsheet_damage(self, line: int, column: str, value: str) -> Refusal | None:
         place = {"line": line, "column": column, "value": value}

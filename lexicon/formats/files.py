@@ -40,6 +40,11 @@ class File:
         if not path.is_file():
             raise FormatError(_("%(name)s is not an ordinary file.") % {"name": path})
         check_size(name, path.stat().st_size)
+        return cls.of_any_size(path, name)
+
+    @classmethod
+    def of_any_size(cls, path: Path, name: str) -> Self:
+        """For a file that may never be read, such as a recording in a FLEx folder."""
         return cls(name, path.stat().st_size, lambda: path.open("rb"))
 
     @classmethod

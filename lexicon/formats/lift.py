@@ -1,20 +1,22 @@
 """Read LIFT 0.13, the dictionary format of FLEx and WeSay."""
 
-import json
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
-from typing import Self
+from pathlib import PurePosixPath
+from typing import NamedTuple
 
 from lexicon.formats.entries import joined, with_analyses
 from lexicon.formats.fields import RecordMaker, choose_mapping
-from lexicon.formats.files import FileSource, Text
+from lexicon.formats.files import File, FileSource, Text
+from lexicon.formats.lift_frame import LiftFrame, identity
 from lexicon.formats.lift_schema import first_fault
 from lexicon.formats.limits import refused_if_long
-from lexicon.formats.records import FormatError, ReadOptions, Record, Refusal
+from lexicon.formats.originals import values_of
+from lexicon.formats.records import FormatError, Original, ReadOptions, Record, Refusal
 from lexicon.formats.xml_files import Element, elements, line_of, serialized, text_of
 from lexicon.messages import gettext as _
 
@@ -33,25 +35,12 @@ _INFLECTED = re.compile("inflect|plural|past", re.IGNORECASE)
 _SAMPLE = 500
 
 
-@dataclass
-class Frame:
-    """What a file holds besides its live entries, and how those were read."""
-
-    writing_system: str = ""
-    meaning_language: str = "en"
-    mapping: dict[str, str] = field(default_factory=lambda: dict(_GUESSES))
-    header: str = ""
-    kept: list[str] = field(default_factory=list)  # deleted and refused entries
-
-    @classmethod
-    def parse(cls, text: str) -> Self:
-        return cls(**json.loads(text)) if text else cls()
-
-    def __str__(self) -> str:
-        return json.dumps(asdict(self), ensure_ascii=False)
+class Languages(NamedTuple):
+    vernacular: str = ""
+    meaning: str = "en"
 
 
-def slots_of(entry: Element, frame: Frame) -> dict[str, list[Element]]:
+def slots_of(entry: Element, languages: Languages) -> dict[str, list[Element]]:
     """For each column, the elements that its value is made of."""
     slots: dict[str, list[Element]] = defaultdict(list)
 
@@ -62,7 +51,7 @@ def slots_of(entry: Element, frame: Frame) -> dict[str, list[Element]]:
         language = language if any(form.get("lang") == language for form in forms) else ""
         return [form for form in forms if form.get("lang") == (language or forms[0].get("lang"))]
 
-    vernacular, meaning = frame.writing_system, frame.meaning_language
+    vernacular, meaning = languages
     slots["lexeme"] = offer("lexeme", entry.findall("lexical-unit/form"), vernacular)[:1]
     slots["citation"] = offer("citation", entry.findall("citation/form"), vernacular)[:1]
     slots["headword"] = sorted(slots["citation"] + slots["lexeme"], key=lambda form: form.get("lang") != vernacular)[:1]
@@ -90,9 +79,10 @@ def value_of(slot: Element) -> str:
 
 
 class LiftSource(FileSource):
-    def __init__(self, text: Text, options: ReadOptions) -> None:
+    def __init__(self, text: Text, options: ReadOptions, folder: Mapping[str, File]) -> None:
+        """`folder` has the other files of a FLEx folder, by their path from the LIFT file."""
         super().__init__("lift", text)
-        self.text = text
+        self.text, self.folder = text, folder
         vernaculars: Counter[str] = Counter()
         meanings: Counter[str] = Counter()
         columns = dict.fromkeys([*_GUESSES.values(), "lexeme", "citation"])
@@ -101,18 +91,18 @@ class LiftSource(FileSource):
             vernaculars.update(list(dict.fromkeys(form.get("lang", "") for form in forms if value_of(form))))
             glosses = [*entry.findall("sense/gloss"), *entry.findall("sense/definition/form")]
             meanings.update(list(dict.fromkeys(form.get("lang", "") for form in glosses)))
-            columns |= dict.fromkeys(slots_of(entry, Frame()))
+            columns |= dict.fromkeys(slots_of(entry, Languages()))
         self.parts = tuple(sorted((name for name, _count in vernaculars.most_common()), key=_is_audio))
         if options.part and self.parts and options.part not in self.parts:
             message = _("%(name)s has no writing system “%(part)s”. It has: %(parts)s.")
             raise FormatError(message % {"name": self.name, "part": options.part, "parts": ", ".join(self.parts)})
         self.part = options.part or next(iter(self.parts), "")
-        self.meaning_language = meanings.most_common(1)[0][0] if meanings else "en"
+        self.languages = Languages(self.part, meanings.most_common(1)[0][0] if meanings else "en")
         self.columns = tuple(columns)
         self.mapping = choose_mapping(self.name, self.columns, _GUESSES, options.mapping)
 
     def read(self) -> Iterator[Record | Refusal]:
-        frame = Frame(self.part, self.meaning_language, dict(self.mapping))
+        frame = LiftFrame(writing_system=self.part, meaning_language=self.languages.meaning)
         make = RecordMaker(self.mapping, self.warn)
         is_valid = True
         for element in elements(self.text, "lift", ("header", "entry"), self.advance):
@@ -131,22 +121,31 @@ class LiftSource(FileSource):
             if element.get("dateDeleted"):
                 self.passed_over += 1
                 frame.kept.append(serialized(element))
-            elif isinstance(record := self._record(element, frame, make), Refusal):
+            elif isinstance(record := self._record(element, make), Refusal):
                 frame.kept.append(serialized(element))
                 yield record
             else:
                 yield from with_analyses(record, _analyses(element))
+        if left_out := frame.keep_companions(self.folder):
+            message = _("Files of the folder that are not kept, and will not be in an export: %(count)d (%(files)s).")
+            self.warn(message % {"count": len(left_out), "files": ", ".join(left_out[:3]) + "…" * (len(left_out) > 3)})
+        if frame.companions:
+            frame.name = PurePosixPath(self.name.replace("\\", "/")).stem
         self.frame = str(frame)
 
-    def _record(self, entry: Element, frame: Frame, make: RecordMaker) -> Record | Refusal:
-        line, slots = line_of(entry), slots_of(entry, frame)
+    def frame_after(self, earlier: str) -> str:
+        return LiftFrame.merge(earlier, self.frame)
+
+    def _record(self, entry: Element, make: RecordMaker) -> Record | Refusal:
+        line, slots = line_of(entry), slots_of(entry, self.languages)
         row = {column: joined(map(value_of, found)) for column, found in slots.items()}
         if slots["headword"] and _language(slots["headword"]) != self.part:
             message = _("Line %(line)d: “%(word)s” has no form in %(part)s, so another one is taken.")
             self.warn(message % {"line": line, "word": row["headword"], "part": self.part})
         # A citation form is an inflected word, and the lexeme form is then its stem.
         is_stem = row["lexeme"] != row["headword"] and _language(slots["lexeme"]) == _language(slots["headword"])
-        row["root"] = row.get("root") or self._component(entry) or (row["lexeme"] if is_stem else "")
+        if "root" not in row:
+            row["root"] = self._component(entry) or (row["lexeme"] if is_stem else "")
         row["homograph"] = row.get("homograph") or entry.get("order", "").strip().lstrip("0")
         # The rest is in `original`, so a column is kept only if it says something new.
         shown = {row.get(column) for column in self.mapping.values()}
@@ -158,12 +157,12 @@ class LiftSource(FileSource):
             return record
         record = replace(
             record,
-            id=record.id or entry.get("guid") or entry.get("id", ""),
+            id=record.id or identity(entry),
             is_sentence=record.is_sentence or _trait(entry, f"{OWN}kind") == "sentence",
             affix_type=_affix_type(entry),
-            original=serialized(entry),
         )
-        return refused_if_long(record)
+        original = Original(serialized(entry), record.id, values_of(record), self.mapping, self.languages._asdict())
+        return refused_if_long(replace(record, original=original))
 
     def _component(self, entry: Element) -> str:
         relations = [

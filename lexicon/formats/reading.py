@@ -52,6 +52,7 @@ FORMATS = {
     "morfessor": gettext_noop("Morfessor annotations"),
 }
 
+_Beside = Callable[[str], File]  # finds a table that a CLDF data set names
 _GUESS_ALL = ReadOptions()
 _READERS: dict[str, Callable[[Text, ReadOptions], Source]] = {
     "tsv": TableSource,
@@ -59,7 +60,6 @@ _READERS: dict[str, Callable[[Text, ReadOptions], Source]] = {
     "headerless": partial(TableSource, has_header=False),
     "json": partial(JsonSource, "json"),
     "jsonl": partial(JsonSource, "jsonl"),
-    "lift": LiftSource,
     "toolbox": ToolboxSource,
     "toolbox-text": ToolboxTextSource,
     "text": TextSource,
@@ -88,27 +88,46 @@ _OTHER_KINDS = {
 def open_source(path: Path, options: ReadOptions = _GUESS_ALL, name: str = "") -> Source:
     """`name` is the user's name for the file, where `path` is a temporary copy."""
     if path.is_dir():
-        found = {each.relative_to(path).as_posix(): each for each in sorted([*path.glob("*"), *path.glob("*/*")])}
-        files = [each for each in found if found[each].is_file()]
-        path = path / _main_file(name or path.name, files, lambda each: File.on_disk(found[each]))
-        name = ""
+        found = _files_in(path, ("*", "*/*"))
+        main = path / _main_file(name or path.name, found, lambda each: File.on_disk(found[each]))
+        others = _files_in(main.parent, ("*", "*/*")) if main.suffix.lower() == ".lift" else {}
+        folder = {key: File.of_any_size(each, key) for key, each in others.items()}
+        return _open(File.on_disk(main), options, _next_to(main), _others(folder, main.name))
     # A temporary copy's neighbours are other people's uploads.
-    beside = _only_in(name, {}, "") if name and name != path.name else lambda url: File.on_disk(path.parent / url)
-    return _open(File.on_disk(path, name), options, beside)
+    beside = _only_in(name, {}, "") if name and name != path.name else _next_to(path)
+    return _open(File.on_disk(path, name), options, beside, {})
 
 
 def open_text(text: str, options: ReadOptions = _GUESS_ALL) -> Source:
     file = File.in_memory(_("The text"), text.encode("utf-8", "replace"))
-    return _open_text(Text(file, "utf-8"), options, _only_in(file.name, {}, ""))
+    return _open_text(Text(file, "utf-8"), options, _only_in(file.name, {}, ""), {})
 
 
-def _open(file: File, options: ReadOptions, beside: Callable[[str], File], in_zip: bool = False) -> Source:
+def _files_in(folder: Path, patterns: Iterable[str]) -> dict[str, Path]:
+    found = sorted(each for pattern in patterns for each in folder.glob(pattern) if each.is_file())
+    return {each.relative_to(folder).as_posix(): each for each in found}
+
+
+def _next_to(path: Path) -> _Beside:
+    return lambda url: File.on_disk(path.parent / url)
+
+
+def _others(files: Mapping[str, File], main: str) -> dict[str, File]:
+    """The other visible files in the main file's folder, by their path from there."""
+    folder = main[: main.rfind("/") + 1]
+    inside = {path.removeprefix(folder): files[path] for path in files if path.startswith(folder) and path != main}
+    return {path: file for path, file in inside.items() if "/." not in f"/{path}"}
+
+
+def _open(
+    file: File, options: ReadOptions, beside: _Beside, folder: Mapping[str, File], in_zip: bool = False
+) -> Source:
     head = file.head()
     for signature, kind in _OTHER_KINDS.items():
         if re.match(signature, head, re.DOTALL):
             raise FormatError(_("%(name)s cannot be read: it is %(kind)s.") % {"name": file.name, "kind": _(kind)})
     if not head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _open_text(declared_text(file, Text.of(file, options.encoding)), options, beside)
+        return _open_text(declared_text(file, Text.of(file, options.encoding)), options, beside, folder)
     if in_zip:
         raise FormatError(_("%(name)s is packed inside a zip. Unpack it first.") % {"name": file.name})
     members = file.members()
@@ -118,7 +137,7 @@ def _open(file: File, options: ReadOptions, beside: Callable[[str], File], in_zi
         message = _("%(name)s is an office document of a kind that is not read. Save it as .xlsx, CSV or plain text.")
         raise FormatError(message % {"name": file.name})
     main = _main_file(file.name, members, members.__getitem__)
-    return _open(members[main], options, _only_in(file.name, members, main), in_zip=True)
+    return _open(members[main], options, _only_in(file.name, members, main), _others(members, main), in_zip=True)
 
 
 def _main_file(name: str, files: Iterable[str], file_at: Callable[[str], File]) -> str:
@@ -137,7 +156,7 @@ def _main_file(name: str, files: Iterable[str], file_at: Callable[[str], File]) 
     return top[0]
 
 
-def _only_in(name: str, members: Mapping[str, File], main: str) -> Callable[[str], File]:
+def _only_in(name: str, members: Mapping[str, File], main: str) -> _Beside:
     def beside(url: str) -> File:
         if file := members.get(str(PurePosixPath(main).parent / url)):
             return file
@@ -147,7 +166,7 @@ def _only_in(name: str, members: Mapping[str, File], main: str) -> Callable[[str
     return beside
 
 
-def _open_text(text: Text, options: ReadOptions, beside: Callable[[str], File]) -> Source:
+def _open_text(text: Text, options: ReadOptions, beside: _Beside, folder: Mapping[str, File]) -> Source:
     if options.format and options.format not in FORMATS:
         message = _("“%(format)s” is not a format. The formats are: %(formats)s.")
         raise FormatError(message % {"format": options.format, "formats": ", ".join(FORMATS)})
@@ -156,6 +175,8 @@ def _open_text(text: Text, options: ReadOptions, beside: Callable[[str], File]) 
     format = options.format or _format_of(text, options)
     if format == "cldf":
         return CldfSource(text.file, beside, options)
+    if format == "lift":
+        return LiftSource(text, options, folder)
     if format == "xlsx":
         raise FormatError(_("%(name)s is not an Excel workbook.") % {"name": text.file.name})
     if format in _ONE_ENTRY_A_LINE and text.file.size > 2 * MAX_RECORDS:

@@ -17,6 +17,17 @@ class FormatError(UserError):
     """The file as a whole cannot be read or written. The message names the cause and the place."""
 
 
+@dataclass(frozen=True)
+class Original:
+    """A record as it came, for the formats that are given back whole, and how it was read."""
+
+    text: str
+    id: str
+    values: Mapping[str, str]  # the entry's fields as they were read, by which a later edit is known
+    mapping: Mapping[str, str]
+    reading: Mapping[str, str]  # what else the format needs to find those values again
+
+
 @dataclass(frozen=True, slots=True)
 class Record:
     """One entry, or one analysis of an entry. Values are trimmed, and otherwise as the file has them."""
@@ -38,7 +49,8 @@ class Record:
     status: str = ""
     affix_type: str = ""  # prefix, infix, suffix, circumfix or clitic, where the entry is an affix
     extra: Mapping[str, str] = field(default_factory=dict)  # the fields that nothing maps to
-    original: str = ""  # the source's record verbatim, for the formats that are given back whole
+    dictionary_root: str | None = None  # the entry's own root, where `root` is that of the analysis
+    original: Original | None = None
 
     @property
     def is_gold(self) -> bool:
@@ -60,7 +72,7 @@ class ReadOptions:
     format: str = ""
     encoding: str = ""
     mapping: Mapping[str, str] = field(default_factory=dict)  # field → column; "" leaves a field unmapped
-    part: str = ""  # a workbook's sheet, or a dictionary's writing system
+    part: str = ""  # a workbook's sheet, a LIFT file's writing system, or a CLDF data set's examples
     sentences: bool = False  # running text gives sentences, and not words with counts
     word_filters: tuple[str, ...] = ()  # which words of running text to leave out: see reading.WORD_FILTERS
     stop_words: tuple[str, ...] = ()  # more words to leave out of running text: names, foreign words
@@ -88,6 +100,10 @@ class Source(ABC):
     def records(self) -> Iterator[Record | Refusal]:
         """Stream the file once."""
 
+    def frame_after(self, earlier: str) -> str:
+        """This file's frame together with that of the files of its format that were loaded before."""
+        return earlier
+
 
 @dataclass(frozen=True)
 class About:
@@ -95,8 +111,7 @@ class About:
 
     name: str
     language_code: str = "und"
-    source_format: str = ""  # the format of the records' `original`, and of `frame`
-    frame: str = ""
+    frame: str = ""  # in the writer's own format, as the records' `original` is
     extra_columns: tuple[str, ...] = ()
     has_words: bool = True
     has_sentences: bool = False

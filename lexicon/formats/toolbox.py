@@ -1,19 +1,19 @@
 """Read a Toolbox dictionary, with MDF's markers or its own."""
 
 import hashlib
-import json
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from lexicon.formats.entries import joined, with_analyses
 from lexicon.formats.fields import RecordMaker, choose_mapping, require_text
 from lexicon.formats.files import FileSource, Text
 from lexicon.formats.limits import refused_if_long
-from lexicon.formats.records import FormatError, ReadOptions, Record, Refusal
-from lexicon.formats.sfm import Field, marker_counts, records_of, verbatim
+from lexicon.formats.originals import Frame, values_of
+from lexicon.formats.records import FormatError, Original, ReadOptions, Record, Refusal
+from lexicon.formats.sfm import Field, fields_of, marker_counts, records_of, verbatim
 from lexicon.messages import gettext as _
 
 # MDF leaves markers that start with z to its users.
@@ -31,21 +31,40 @@ _NOT_COLUMNS = {*ANALYSIS_MARKERS, PROPOSAL, EDITED, KIND, COLUMN, SUBENTRY}
 _HOMOGRAPH_NUMBER = re.compile(r"_\d+(\.\w+)?$")
 
 
-@dataclass
-class Frame:
-    """What a file holds besides its entries, and how those were read."""
-
+@dataclass(kw_only=True)
+class ToolboxFrame(Frame):
     head: str = "lx"
-    mapping: dict[str, str] = field(default_factory=dict)
+    mapping: dict[str, str] = field(default_factory=dict)  # for the entries that came from elsewhere
     header: str = "\\_sh v3.0  400  MDF 4.0\n\n"
-    kept: list[str] = field(default_factory=list)  # the `original` of each refused entry
 
-    @classmethod
-    def parse(cls, text: str) -> Self:
-        return cls(**json.loads(text)) if text else cls()
+    def add(self, later: Self) -> None:
+        """A file has one record marker and one database type, and those stay the first file's."""
+        if later.head == self.head:
+            self.mapping |= later.mapping
+        lines = self.header.rstrip().splitlines()
+        known = set(map(str.strip, lines))
+        for line in later.header.rstrip().splitlines():
+            if not line.startswith("\\_sh "):
+                lines += [line] if line.strip() not in known else []
+            elif later.head == self.head and "\\_sh " not in self.header:
+                lines.insert(0, line)
+        if lines != self.header.rstrip().splitlines():
+            self.header = "\n".join(lines) + "\n\n"
+        replaced = {_content(original) for original in later.kept}
+        self.kept = [original for original in self.kept if _content(original) not in replaced] + later.kept
 
-    def __str__(self) -> str:
-        return json.dumps(asdict(self), ensure_ascii=False)
+
+def unpacked(original: str) -> tuple[str, int, list[Field]]:
+    """The family of a record, its place in it, and its fields."""
+    fields = list(fields_of(enumerate(original.removesuffix("\n").split("\n"))))
+    if fields[0].marker != FAMILY:
+        return "", 0, fields
+    family, position = fields[0].value.split()
+    return family, int(position), fields[1:]
+
+
+def _content(original: str) -> str:
+    return verbatim(unpacked(original)[2]).strip()
 
 
 def slots_of(fields: Sequence[Field], head: str, mapping: Mapping[str, str]) -> dict[str, list[Field]]:
@@ -85,22 +104,30 @@ class ToolboxSource(FileSource):
     def read(self) -> Iterator[Record | Refusal]:
         require_text(self.name, self.columns, self.mapping)
         records = records_of(self.text, self.head, self.advance)
-        frame = Frame(self.head, dict(self.mapping), verbatim(next(records)))
+        frame = ToolboxFrame(head=self.head, mapping=dict(self.mapping), header=verbatim(next(records)))
+        families: Counter[str] = Counter()
         make = RecordMaker(self.mapping, self.warn)
         for fields in records:
             self.record_count += 1
             starts = [index for index, each in enumerate(fields) if not index or each.marker == SUBENTRY]
             family = hashlib.sha256(verbatim(fields).strip().encode()).hexdigest()[:16] if len(starts) > 1 else ""
+            if family:
+                families[family] += 1
+                family += f"-{families[family]}"
             for position, (start, end) in enumerate(zip(starts, [*starts[1:], len(fields)], strict=True)):
                 part = fields[start:end]
-                original = (f"\\{FAMILY} {family} {position}\n" if family else "") + verbatim(part)
+                text = (f"\\{FAMILY} {family} {position}\n" if family else "") + verbatim(part)
                 record = self._record(part, fields[0].value if position else "", make)
                 if isinstance(record, Record):
+                    original = Original(text, record.id, values_of(record), self.mapping, {"head": self.head})
                     yield from with_analyses(replace(record, original=original), _analyses(part))
                 else:
-                    frame.kept.append(original)
+                    frame.kept.append(text)
                     yield record
         self.frame = str(frame)
+
+    def frame_after(self, earlier: str) -> str:
+        return ToolboxFrame.merge(earlier, self.frame)
 
     def _record(self, fields: Sequence[Field], parent: str, make: RecordMaker) -> Record | Refusal:
         slots = slots_of(fields, self.head, self.mapping)

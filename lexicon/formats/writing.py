@@ -7,7 +7,7 @@ from typing import BinaryIO
 from lexicon.formats.cldf_writer import write_cldf
 from lexicon.formats.conllu import write_conllu
 from lexicon.formats.flextext import write_flextext
-from lexicon.formats.lift_writer import write_lift
+from lexicon.formats.lift_writer import write_lift, write_lift_folder
 from lexicon.formats.records import About, Record
 from lexicon.formats.segmentations import write_morfessor, write_sigmorphon
 from lexicon.formats.table_writers import write_csv, write_jsonl, write_tsv
@@ -17,6 +17,7 @@ from lexicon.messages import gettext_noop
 
 _TEXT = "text/plain; charset=utf-8"
 _TSV = "text/tab-separated-values; charset=utf-8"
+_ZIP = "application/zip"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -26,7 +27,7 @@ class Writer:
     extension: str  # with no dot
     media_type: str
     write: Callable[[Iterable[Record], About, BinaryIO], None]
-    whole: bool = False  # wants every entry, and not only the gold
+    gives_back: str = ""  # the format whose files it gives back whole, for which it wants every entry
 
 
 WRITERS: dict[str, Writer] = {
@@ -34,10 +35,11 @@ WRITERS: dict[str, Writer] = {
     "jsonl": Writer(gettext_noop("JSON Lines, for programs"), "jsonl", "application/x-ndjson", write_jsonl),
     "csv": Writer(gettext_noop("CSV, for spreadsheets"), "csv", "text/csv; charset=utf-8", write_csv),
     "xlsx": Writer(gettext_noop("Excel workbook"), "xlsx", _XLSX, write_xlsx),
-    "lift": Writer(gettext_noop("LIFT, for FLEx and WeSay"), "lift", "application/xml", write_lift, whole=True),
-    "toolbox": Writer(gettext_noop("Toolbox dictionary"), "db", _TEXT, write_toolbox, whole=True),
+    "lift": Writer(gettext_noop("LIFT, for FLEx and WeSay"), "lift", "application/xml", write_lift, "lift"),
+    "lift-folder": Writer(gettext_noop("LIFT, as a zipped FLEx folder"), "zip", _ZIP, write_lift_folder, "lift"),
+    "toolbox": Writer(gettext_noop("Toolbox dictionary"), "db", _TEXT, write_toolbox, "toolbox"),
     "flextext": Writer(gettext_noop("FLExText"), "flextext", "application/xml", write_flextext),
-    "cldf": Writer(gettext_noop("CLDF Dictionary"), "zip", "application/zip", write_cldf),
+    "cldf": Writer(gettext_noop("CLDF Dictionary"), "zip", _ZIP, write_cldf),
     "conllu": Writer(gettext_noop("CoNLL-U"), "conllu", _TEXT, write_conllu),
     "sigmorphon": Writer(gettext_noop("SIGMORPHON segmentations"), "sigmorphon.tsv", _TSV, write_sigmorphon),
     "morfessor": Writer(gettext_noop("Morfessor annotations"), "txt", _TEXT, write_morfessor),

@@ -66,7 +66,7 @@ def elements(text: Text, root: str, tags: tuple[str, ...], progress: Progress | 
         raise FormatError(_("%(name)s does not start with a <%(tag)s> element.") % {"name": name, "tag": root})
 
 
-def parse(xml: str) -> Element:
+def parse(xml: str | bytes) -> Element:
     return etree.fromstring(xml, etree.XMLParser(resolve_entities=False, no_network=True))
 
 

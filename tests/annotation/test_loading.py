@@ -6,6 +6,7 @@ from annotation import entries, loading
 from annotation.lexicons import create_lexicon
 from annotation.models import Decision, Status
 from tests.cast import decide, fresh, load, standing_of
+from tests.lexicon.formats.test_dictionaries import LIFT
 
 WORDS = "word\troot\tgloss\nadis\t\tbring\ndesan\tadis\tbrought\npsaan\tosa\tsend\npsaan\tpaha\tput\n"
 
@@ -118,6 +119,19 @@ def test_the_mapping_is_remembered(empty):
     load(empty, "kari\tkbkay\nadis\tbring\n", mapping={"word": "kari", "gloss": "kbkay"})
     assert counts(load(empty, "kari\tkbkay\nosa\tgo\n")) == (1, 0, 0, 0)
     assert standing_of(empty, "osa").entry.gloss == "go"
+
+
+def test_a_mapping_outlives_a_file_of_another_shape_and_keeps_a_field_unmapped(empty):
+    load(empty, "word\troot\nadis\tlatin\n", mapping={"root": ""})
+    load(empty, "kari\tkbkay\nosa\tgo\n", mapping={"word": "kari"})
+    load(empty, "word\troot\nita\tgreek\n")
+    entry = standing_of(empty, "ita").entry
+    assert (entry.root, entry.extra) == ("", {"root": "greek"})
+
+
+def test_a_writing_system_is_remembered(empty):
+    load(empty, LIFT, "a.lift", part="ipa")
+    assert counts(load(empty, LIFT, "a.lift")) == (0, 0, 3, 1)
 
 
 def test_a_text_keeps_its_repeated_sentences_in_order(owner):

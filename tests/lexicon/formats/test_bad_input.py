@@ -61,7 +61,7 @@ def test_mangled_input_ends_in_a_result_or_a_clear_error(load, export, format):
         try:
             loaded = load(damaged(content, chance), "mangled")
         except FormatError as error:
-            assert "mangled" in str(error) or ".csv" in str(error) or ".json" in str(error)
+            assert any(name in str(error) for name in ("mangled", ".csv", ".json", ".lift"))
         else:
             assert all(record.text.strip() for record in loaded.records)
             assert all(refusal.reason for refusal in loaded.refusals)

@@ -1,6 +1,9 @@
 from dataclasses import replace
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from lxml import etree
 
 from lexicon.formats.records import FormatError
 
@@ -44,12 +47,25 @@ TOOLBOX = """\\_sh v3.0  400  MDF 4.0
 \\ge bring
 
 """
+EDITS = st.lists(
+    st.fixed_dictionaries(
+        {
+            "text": st.sampled_from(["madis", "mdis"]),
+            "homograph": st.sampled_from(["", "2", "b"]),
+            "frequency": st.sampled_from([None, 7]),
+            **dict.fromkeys(
+                ("root", "gloss", "pos", "variant", "example", "translation"), st.sampled_from(["", "adis", "ŋ <&"])
+            ),
+        }
+    ),
+    min_size=1,
+    max_size=3,
+)
 
 
 def give_back(export, loaded, records=None):
-    format = loaded.source.format
     records = loaded.records if records is None else records
-    return export(format, records, source_format=format, frame=loaded.source.frame).decode()
+    return export(loaded.source.format, records, frame=loaded.source.frame).decode()
 
 
 def test_lift_gives_forms_senses_roots_and_affixes(load):
@@ -127,3 +143,48 @@ def test_edits_go_back_and_never_merge_senses(load, export, content):
     text = give_back(export, loaded, [replace(first, gloss="carry"), replace(last, text="mdis", gloss="fetch")])
     assert load(text).values("text", "gloss") == [(first.text, first.gloss), ("mdis", "fetch")]
     assert "carry" in text
+
+
+@pytest.mark.parametrize("content", [LIFT, TOOLBOX], ids=["lift", "toolbox"])
+def test_an_edit_of_one_sense_goes_to_that_sense_and_a_new_order_to_none(load, export, content):
+    loaded = load(content)
+    one, two = loaded.records[0].gloss.split("; ")
+    for edit, expected in [(f"{one}; haul", f"{one}; haul"), (f"{two}; {one}", f"{one}; {two}")]:
+        text = give_back(export, loaded, [replace(loaded.records[0], gloss=edit)])
+        assert load(text).values("gloss") == [expected]
+        assert (edit in text) == (edit != expected)
+
+
+@pytest.mark.parametrize("content", [LIFT, TOOLBOX], ids=["lift", "toolbox"])
+@given(values=EDITS, analysis=st.sampled_from(["", "a-b"]))
+@settings(max_examples=30)
+def test_every_field_goes_back_when_it_is_filled_changed_and_emptied(load, export, content, values, analysis):
+    loaded = load(content)
+    for wanted in values:
+        edited = replace(loaded.records[-1], **wanted, dictionary_root=wanted["root"], analysis=analysis)
+        loaded = load(give_back(export, loaded, [edited]))
+        assert loaded.records[0].original.values == {name: str(value) for name, value in wanted.items() if value}
+
+
+def test_lift_with_edits_keeps_its_relations_and_passes_the_schema(load, export, shared):
+    loaded = load(LIFT)
+    desan, affix, madis = loaded.records
+    filled = {"gloss": "LV", "pos": "suf", "example": "Desan.", "translation": "Bring.", "frequency": 3, "root": "n"}
+    records = [replace(desan, root="", homograph="3", variant=""), replace(affix, **filled), madis]
+    root = etree.fromstring(give_back(export, loaded, records).encode())
+    etree.RelaxNG(file=str(shared / "files/lift/lift-0.13.rng")).assertValid(root)
+    entry = root.find("entry")
+    assert (entry.get("order"), len(entry.findall("relation")), entry.find("variant")) == ("3", 2, None)
+
+
+def test_toolbox_puts_new_fields_in_mdf_order(load, export):
+    loaded = load("\\lx a\n\\ge b\n\\dt 01/Feb/1990\n\n\\lx z\n")
+    edited = replace(loaded.records[0], homograph="2", root="r", pos="n", example="A.", translation="B.")
+    assert give_back(export, loaded, [edited]) == (
+        "\\lx a\n\\hm 2\n\\mn r\n\\ps n\n\\ge b\n\\xv A.\n\\xe B.\n\\dt 01/Feb/1990\n\n"
+    )
+
+
+def test_a_repeated_toolbox_record_keeps_its_own_subentries(load, export):
+    content = "\\lx a\n\\se b\n\n" * 2
+    assert give_back(export, load(content)) == content

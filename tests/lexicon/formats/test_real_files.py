@@ -1,3 +1,5 @@
+import io
+import zipfile
 from dataclasses import replace
 
 import pytest
@@ -44,7 +46,7 @@ def test_a_toolbox_dictionary_goes_back_line_for_line(load, export, shared, name
     path = shared / "files/sfm" / name
     loaded = load(path)
     records = [replace(record, analysis="a-b") for record in loaded.records]
-    lines = export("toolbox", records, source_format="toolbox", frame=loaded.source.frame).decode().splitlines()
+    lines = export("toolbox", records, frame=loaded.source.frame).decode().splitlines()
     assert lines.count("\\zanalysis a-b") == len(records)
     kept = [line for line in lines if not line.startswith(("\\zanalysis", "\\zroot"))]
     assert kept == path.read_text(loaded.source.encoding).splitlines()
@@ -60,7 +62,19 @@ def test_lift_goes_back_with_everything_and_is_warned_of_as_the_schema_says(load
     path = shared / "files/lift" / name
     loaded, original = load(path), etree.parse(path).getroot()
     records = [replace(record, analysis="a-b") for record in loaded.records]
-    content = export("lift", records, source_format="lift", frame=loaded.source.frame)
+    content = export("lift", records, frame=loaded.source.frame)
     assert parts(etree.fromstring(content)) == parts(original)
     schema = etree.RelaxNG(file=str(shared / "files/lift/lift-0.13.rng"))
     assert schema.validate(original) == schema.validate(etree.fromstring(content)) == (not loaded.source.warnings)
+
+
+def test_a_flex_folder_goes_back_with_each_of_its_files(load, export, shared, tmp_path):
+    path = shared / "files/lift/resembli-flex90-folder.zip"
+    with zipfile.ZipFile(path) as archive:
+        came = {name: archive.read(name) for name in archive.namelist() if not name.endswith(("/", ".lift"))}
+        archive.extractall(tmp_path)
+    for loaded in (load(path), load(tmp_path), load(tmp_path / "Resembli")):
+        back = zipfile.ZipFile(io.BytesIO(export("lift-folder", loaded.records, frame=loaded.source.frame)))
+        files = {name: back.read(name) for name in back.namelist()}
+        assert files.pop("Resembli/Resembli.lift").count(b"<entry ") == 255
+        assert files == came

@@ -1,0 +1,104 @@
+"""Put a value into a LIFT entry, where LIFT has a place for it, or else in a field of our own."""
+
+import re
+
+from lexicon.formats.lift import OWN, Languages, slots_of, value_of
+from lexicon.formats.originals import column_of, edits, replacements
+from lexicon.formats.records import Original, Record
+from lexicon.formats.xml_files import Element, add, allowed
+
+_IN_A_SENSE = ("pos", "gloss", "example", "translation")
+_WORTHLESS_EMPTY = ("variant", "definition", "translation", "example", "field")
+
+
+def apply_edits(entry: Element, record: Record, original: Original) -> None:
+    languages = Languages(**original.reading)
+    slots = slots_of(entry, languages)
+    for name, value in edits(record, original).items():
+        column = column_of(name, original.mapping)
+        found = slots[column]
+        # These two are read from several places, so `put` decides which one is written.
+        if not found or column in ("root", "homograph"):
+            put(entry, name, value, languages)
+        elif changes := replacements([value_of(slot) for slot in found], value):
+            for slot in found:
+                if value_of(slot) in changes:
+                    _replace(slot, changes[value_of(slot)])
+        else:
+            add_field(entry, f"edited-{name}", languages.meaning, value)
+
+
+def put(entry: Element, name: str, value: str, languages: Languages) -> None:
+    if name in ("root", "homograph", "frequency"):
+        _put_own(entry, name, value, languages)
+    elif name == "variant":
+        add_form(add(entry, "variant"), languages.vernacular, value)
+    elif name in _IN_A_SENSE and len(entry.findall("sense")) < 2:
+        _put_in_sense(entry, name, value, languages)
+    else:
+        add_field(entry, f"edited-{name}", languages.meaning, value)
+
+
+def add_field(entry: Element, name: str, language: str, value: str) -> None:
+    if value:
+        field = add(entry, "field", type=OWN + name)
+        field.tail = "\n"
+        add_form(field, language, value)
+
+
+def add_form(parent: Element, language: str, text: str) -> None:
+    add(add(parent, "form", lang=language), "text", text)
+
+
+def _put_own(entry: Element, name: str, value: str, languages: Languages) -> None:
+    for field in entry.findall(f"field[@type='{OWN}{name}']"):
+        entry.remove(field)
+    if name == "homograph":
+        entry.attrib.pop("order", "")
+    if name == "homograph" and re.fullmatch("[1-9][0-9]{0,8}", value):
+        entry.set("order", value)
+    elif name == "root" and not value:
+        # An empty field says that there is no root, whatever the entry's components are.
+        add(entry, "field", type=OWN + name)
+    else:
+        add_field(entry, name, languages.vernacular if name == "root" else languages.meaning, value)
+
+
+def _put_in_sense(entry: Element, name: str, value: str, languages: Languages) -> None:
+    sense = _child(entry, "sense")
+    if name == "pos":
+        _child(sense, "grammatical-info").set("value", allowed(value))
+    elif name == "gloss":
+        add(add(sense, "gloss", lang=languages.meaning), "text", value)
+    else:
+        example = next((each for each in sense.iter("example") if each.find(".//text") is not None), None)
+        holder = _child(sense, "example") if example is None else example
+        holder = holder if name == "example" else _child(holder, "translation")
+        language = languages.vernacular if name == "example" else languages.meaning
+        # FLEx exports empty forms, and LIFT allows one for each language.
+        for form in holder.findall("form"):
+            if form.get("lang") == language and not value_of(form):
+                holder.remove(form)
+        add_form(holder, language, value)
+
+
+def _child(parent: Element, tag: str) -> Element:
+    found = parent.find(tag)
+    return add(parent, tag) if found is None else found
+
+
+def _replace(slot: Element, value: str) -> None:
+    if not value:
+        _remove(slot)
+    elif (text := slot.find("text")) is not None:
+        text.clear()
+        text.text = allowed(value)
+    else:
+        slot.set("value", allowed(value))
+
+
+def _remove(element: Element) -> None:
+    if (parent := element.getparent()) is not None:
+        parent.remove(element)
+        if parent.tag in _WORTHLESS_EMPTY and not len(parent):
+            _remove(parent)
