@@ -22,7 +22,6 @@ from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon
 from lexicon.spelling import normal
 
-SURE = 0.9
 # Small, so that a reviewer's save never waits long for the lock.
 WRITE_BATCH = 100
 # On PostgreSQL, a longer run is cut into jobs of this many entries, which any worker may take.
@@ -30,6 +29,8 @@ CHUNK = 20_000
 SURVEYED = 5000
 # A proposal that no correction seems to touch is still made again once it is this many versions old.
 STALE_AFTER = 5
+# A first proposal hardly ever changes if its confidence is above this plus the share of the gold that is new.
+SETTLED = 0.6
 
 
 def propose_again(run: jobs.Run) -> Json:
@@ -51,15 +52,17 @@ def undecided(lexicon: Lexicon, among: Q | None = None) -> list[int]:
 def touched_since(lexicon: Lexicon, last_action: int, number: int, has_morphs: bool) -> Q:
     """What recent decisions can have changed: unsure proposals, their families, and the morphs they corrected away."""
     recent = Decision.objects.filter(action__lexicon=lexicon, action__gt=last_action).select_related("entry")
+    unsettled = SETTLED + recent.count() / max(1, lexicon.tally.gold)
+    if not has_morphs or unsettled >= 1:
+        return Q()
     families: set[str] = set()
     rejected: set[str] = set()
     for decision in recent:
         families |= {family_key(root) for root in (decision.entry.root, *(each["root"] for each in decision.choices))}
-        if has_morphs:
-            rejected |= corrected_away(decision)
-    if not has_morphs or len(families) + len(rejected) > 300:
+        rejected |= corrected_away(decision)
+    if len(families) + len(rejected) > 300:
         return Q()
-    touched = Q(confidence__lt=SURE) | Q(family__in=families)
+    touched = Q(confidence__lt=unsettled) | Q(family__in=families)
     for morph in sorted(rejected):
         touched |= Q(morphs__contains=f" {morph} ")
     return touched | Q(entry__proposal__model_number__lte=number - STALE_AFTER)

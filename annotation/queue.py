@@ -14,11 +14,12 @@ from django.utils import timezone
 
 from annotation.access import hides_proposal
 from annotation.models import Decision, Skip, Standing, Status
-from annotation.proposing import SURE, corrected_away
+from annotation.proposing import corrected_away
 from annotation.standings import family_key, locked
 from lexicon.models import Entry, Lexicon, Policy, Role, entry_key
 from lexicon.spelling import fold, search_key
 
+SURE = 0.9
 PAGE = 12
 LARGEST_FAMILY = 80
 HOLD = timedelta(minutes=10)

@@ -11,7 +11,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from annotation import jobs
 from annotation.models import Action, Decision, Job
-from annotation.proposing import SURE
+from annotation.queue import SURE
 from annotation.versions import current_version
 from annotation.views.common import Request, back, lexicon_view
 from lexicon.messages import UserError

@@ -37,6 +37,20 @@ def test_training_starts_by_itself_and_leaves_decided_entries_alone(lexicon, own
     assert [standing_of(lexicon, word).entry.proposal.model_number for word in ("desan", "desi")] == [1, 2]
 
 
+def test_a_few_decisions_among_much_gold_leave_settled_proposals_alone(lexicon, owner):
+    load(lexicon, "word\tanalysis\n" + "".join(f"m{one}a{two}u\tm-{one}a{two}u\n" for one in "bdgk" for two in "lnrst"))
+    others = lexicon.standings.filter(is_open=True).exclude(family="adis").order_by("pk")
+    settled, unsure = others[:2]
+    others.update(confidence=0.7)
+    others.filter(pk=unsure.pk).update(confidence=0.6)
+    lexicon.standings.filter(family="adis").update(confidence=1)
+    Lexicon.objects.update(retrain_every=1)
+    decide(lexicon, owner, "madis", "m-adis")
+    number = current_version(fresh(lexicon)).number
+    again = lexicon.standings.filter(entry__proposal__model_number=number)
+    assert [each in again for each in (settled, unsure, standing_of(lexicon, "desan"))] == [False, True, True]
+
+
 def test_a_long_training_is_followed_by_a_rest_and_none_queues_up(lexicon, owner):
     Lexicon.objects.update(retrain_every=1)
     Job.objects.update(started=timezone.now() - timedelta(minutes=5))
