@@ -34,7 +34,7 @@ class ActivityForm(forms.Form):
         label=gettext_lazy("Kind"), required=False, choices=(("", gettext_lazy("any")), *Action.Kind.choices)
     )
     since = forms.DateTimeField(
-        label=gettext_lazy("Since (UTC)"),
+        label=gettext_lazy("Since"),
         required=False,
         widget=forms.DateTimeInput({"type": "datetime-local", "step": 1}),
     )

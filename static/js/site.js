@@ -7,6 +7,15 @@ export function showLocalTimes(within) {
 showLocalTimes(document);
 document.addEventListener("htmx:afterSettle", () => showLocalTimes(document));
 
+// The server speaks UTC, and people type the time on their own clock.
+for (const input of document.querySelectorAll("input[type=datetime-local]")) {
+  const given = new Date(`${input.value}Z`);
+  if (input.value) input.value = new Date(given - given.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
+  input.form.addEventListener("formdata", ({ formData }) => {
+    if (input.value) formData.set(input.name, new Date(input.value).toISOString().slice(0, 19));
+  });
+}
+
 for (const input of document.querySelectorAll("input[type=file][data-submit]")) {
   const send = () => {
     const tooLarge = input.files[0]?.size > Number(input.dataset.most);

@@ -1,8 +1,10 @@
+from datetime import UTC, datetime
+
 from playwright.sync_api import expect
 
 from annotation.models import Status
 from lexicon.models import Role
-from tests.cast import PASSWORD, person, standing_of
+from tests.cast import PASSWORD, decide, person, standing_of
 
 
 def test_two_annotators_disagree_blind_and_a_curator_settles_it_with_one_key(visit, lexicon, owner, colleague):
@@ -43,6 +45,20 @@ def test_two_annotators_disagree_blind_and_a_curator_settles_it_with_one_key(vis
     standing = standing_of(lexicon, "desan")
     assert (standing.status, standing.origin, standing.gold[0]["analysis"]) == (Status.GOLD, "settled", "adis-an")
     assert standing.entry.notes.get().text == "The root is adis."
+
+
+def test_the_time_to_revert_from_is_typed_on_the_curators_own_clock(visit, lexicon, owner, colleague):
+    for word, hour in (("madis", 1), ("desan", 3)):
+        action = decide(lexicon, colleague, word, word).action
+        lexicon.actions.filter(pk=action.pk).update(created=datetime(2026, 3, 1, hour, tzinfo=UTC))
+    page = visit(owner, f"/lexicons/{lexicon.pk}/activity/?person={colleague.pk}", timezone_id="Asia/Taipei")
+    page.get_by_label("Since").fill("2026-03-01T10:00")
+    page.get_by_role("button", name="Show").click()
+    expect(page.locator("tbody tr")).to_have_count(1)
+    expect(page.get_by_label("Since")).to_have_value("2026-03-01T10:00")
+    page.get_by_role("button", name="Revert them all").click()
+    expect(page.locator("main")).to_contain_text("Actions reverted: 1.")
+    assert [standing_of(lexicon, word).status for word in ("madis", "desan")] == [Status.GOLD, Status.PROPOSED]
 
 
 def test_the_api_reference_works_from_the_sites_own_files(visit, empty, owner, live_server):
