@@ -32,7 +32,7 @@ def check_gold(run: jobs.Run) -> Json:
     found = run_checks(
         Material(untrained(current_pack(lexicon), dictionary), dictionary, gold_of(lexicon), run.progress)
     )
-    lexicon.jobs.filter(kind=Job.Kind.CHECK, state=Job.State.DONE).update(result={})
+    run.supersede_earlier()
     return {
         check: list(
             {

@@ -32,6 +32,7 @@ HANDLERS = {
     Job.Kind.PROPOSE: "annotation.proposing.propose_again",
     Job.Kind.MEASURE: "annotation.training.measure",
     Job.Kind.CHECK: "annotation.checking.check_gold",
+    Job.Kind.SUGGEST: "annotation.suggesting.suggest",
 }
 HEARTBEAT = timedelta(seconds=5)
 SILENCE_OF_THE_DEAD = timedelta(seconds=30)
@@ -61,6 +62,11 @@ class Run:
         """Raise `Stopped` unless this attempt still owns the job. In a transaction, it refuses a late result."""
         if not self.owned().update(heartbeat=timezone.now(), **changes):
             raise Stopped
+
+    def supersede_earlier(self) -> None:
+        """Drop the results of this lexicon's earlier jobs of the kind, where only the newest is ever shown."""
+        self.confirm()
+        self.lexicon.jobs.filter(kind=self.job.kind, state=Job.State.DONE).update(result={})
 
     def owned(self) -> QuerySet[Job]:
         return Job.objects.filter(pk=self.job.pk, state=Job.State.RUNNING, attempt=self.job.attempt)

@@ -9,7 +9,9 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from annotation.engines.base import Analyzer, Gold, Item
+from annotation.engines.grammar import Pack
 from annotation.engines.storage import load_model
+from annotation.engines.trials import untrained
 from annotation.models import ModelVersion, Status
 from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon
@@ -32,6 +34,14 @@ def current_version(lexicon: Lexicon) -> ModelVersion | None:
 def current_analyzer(lexicon: Lexicon) -> Analyzer | None:
     version = current_version(lexicon)
     return analyzer_of(version) if version else None
+
+
+def analyzer_for(lexicon: Lexicon, pack: Pack) -> Analyzer:
+    """The current model; or, while it has not caught up with an edit, the grammar alone."""
+    trained = current_analyzer(lexicon)
+    if trained and (trained.pack.tables, trained.pack.settings) == (pack.tables, pack.settings):
+        return trained
+    return untrained(pack, dictionary_of(lexicon))
 
 
 def analyzer_of(version: ModelVersion) -> Analyzer:

@@ -188,7 +188,7 @@ class Job(Shape):
 
     def get_result(self, job: StoredJob) -> dict[str, Any]:
         # What the checks found is for annotators, and has its own page.
-        return {} if job.kind == StoredJob.Kind.CHECK else dict(job.result)
+        return {} if job.kind in (StoredJob.Kind.CHECK, StoredJob.Kind.SUGGEST) else dict(job.result)
 
 
 class Model(Shape):

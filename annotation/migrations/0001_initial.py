@@ -180,6 +180,7 @@ class Migration(migrations.Migration):
                             ("propose", "Proposing"),
                             ("measure", "Measuring"),
                             ("check", "Checking the gold"),
+                            ("suggest", "Looking for suggestions"),
                         ],
                         max_length=10,
                     ),

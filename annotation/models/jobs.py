@@ -26,6 +26,7 @@ class Job(models.Model):
         PROPOSE = "propose", _("Proposing")
         MEASURE = "measure", _("Measuring")
         CHECK = "check", _("Checking the gold")
+        SUGGEST = "suggest", _("Looking for suggestions")
 
     class State(models.TextChoices):
         QUEUED = "queued", _("waiting")

@@ -13,7 +13,7 @@ from django.shortcuts import redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
 
-from annotation import display, training
+from annotation import display, suggesting, training
 from annotation.access import refuse_if_hidden
 from annotation.archives import zipped
 from annotation.engines import trials
@@ -22,25 +22,18 @@ from annotation.engines.base import Analyzer, Item, Json
 from annotation.engines.grammar import MAX_CELL_LENGTH, SETTINGS, Edit, Pack, Row, TableSpec
 from annotation.engines.packs import check_pack, pack_files
 from annotation.grammars import current_pack
-from annotation.versions import current_analyzer, dictionary_of, gold_of
+from annotation.models import Job
+from annotation.versions import analyzer_for, current_analyzer, dictionary_of, gold_of
 from annotation.views.automaton import automaton_of
 from annotation.views.common import Request, download, lexicon_view
 from annotation.views.entries import offer_undo
 from lexicon.formats.limits import MAX_SENTENCE_LETTERS, MAX_WORD_LETTERS
 from lexicon.messages import UserError
-from lexicon.models import Lexicon, Role
+from lexicon.models import Role
 from lexicon.spelling import normal, search_key
 
 PAGE = 100
 LISTED = 60
-
-
-def _analyzer(lexicon: Lexicon, pack: Pack) -> Analyzer:
-    """The current model; or, while it has not caught up with an edit, the grammar alone."""
-    trained = current_analyzer(lexicon)
-    if trained and (trained.pack.tables, trained.pack.settings) == (pack.tables, pack.settings):
-        return trained
-    return trials.untrained(pack, dictionary_of(lexicon))
 
 
 def _answers(request: Request, analyzer: Analyzer, word: str, root: str) -> list[Json]:
@@ -60,7 +53,7 @@ def grammar(request: Request) -> HttpResponse:
     if context["word"]:
         try:
             context["answers"] = _answers(
-                request, _analyzer(lexicon, pack), context["word"], request.GET.get("root", "")
+                request, analyzer_for(lexicon, pack), context["word"], request.GET.get("root", "")
             )
         except UserError as error:
             context["error"] = error
@@ -190,6 +183,9 @@ def _edit_page(request: Request, pack: Pack, form: forms.Form, edits: Sequence[E
 @lexicon_view(Role.CURATOR)
 def suggestions(request: Request) -> HttpResponse:
     lexicon, pack = request.lexicon, current_pack(request.lexicon)
+    if "look" in request.POST:
+        suggesting.request_suggestions(lexicon, request.user)
+        return redirect("grammar-suggestions", lexicon.pk)
     if request.method == "POST":
         try:
             chosen = [json.loads(each) for each in request.POST.getlist("approve")]
@@ -206,13 +202,15 @@ def suggestions(request: Request) -> HttpResponse:
             training.edit_grammar(lexicon, request.user, edits),
         )
         return redirect("grammar-suggestions", lexicon.pk)
-    by_table: dict[str, list[Json]] = {}
-    for each in _analyzer(lexicon, pack).suggestions(dictionary_of(lexicon), gold_of(lexicon)):
-        by_table.setdefault(each.table, []).append(
-            {"suggestion": each, "value": json.dumps([each.table, dict(each.row)])}
-        )
-    groups = [(pack.table_specs[name], found[:PAGE]) for name, found in by_table.items()]
-    return render(request, "grammar/suggestions.html", {"groups": groups})
+    runs = lexicon.jobs.filter(kind=Job.Kind.SUGGEST).order_by("-pk")
+    done = runs.filter(state=Job.State.DONE).first()
+    groups = [
+        (spec, [(each, json.dumps([each.table, each.row])) for each in found[:PAGE]])
+        for spec, found in (suggesting.still_open(done, pack) if done else ())
+    ]
+    return render(
+        request, "grammar/suggestions.html", {"groups": groups, "done": done, "jobs": runs.defer("result")[:1]}
+    )
 
 
 @lexicon_view(Role.VIEWER)

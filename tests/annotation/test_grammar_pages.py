@@ -26,7 +26,7 @@ def test_every_table_and_setting_of_every_pack_can_be_opened_and_previewed(owner
     lexicon, client = create_example(language, owner)[0], client_of(owner)
     word = lexicon.entries.order_by("pk").last().text
     assert client.get(at(lexicon, "grammar"), {"word": word}).context["answers"]
-    assert client.get(at(lexicon, "grammar-suggestions")).status_code == 200
+    assert client.post(at(lexicon, "grammar-suggestions"), {"look": ""}, follow=True).context["done"]
     form = client.get(at(lexicon, "grammar-settings")).context["form"]
     unchanged = {field.html_name: field.value() for field in form if field.value() is not False}
     client.post(at(lexicon, "grammar-settings"), unchanged | {"save": ""})
@@ -100,8 +100,10 @@ def test_a_file_that_is_no_pack_is_refused(owner):
 def test_an_approved_suggestion_joins_the_grammar(owner):
     lexicon, client = create_example("manipuri", owner)[0], client_of(owner)
     load(lexicon, "word\troot\tanalysis\ncabəroi\tca\tca-bə-roi\n")
-    spec, found = client.get(at(lexicon, "grammar-suggestions")).context["groups"][0]
-    client.post(at(lexicon, "grammar-suggestions"), {"approve": [each["value"] for each in found]})
+    address = at(lexicon, "grammar-suggestions")
+    spec, found = client.post(address, {"look": ""}, follow=True).context["groups"][0]
+    left = client.post(address, {"approve": [value for _, value in found]}, follow=True).context["groups"]
+    assert spec not in [each for each, _ in left]
     assert len(current_pack(fresh(lexicon)).tables[spec.name]) > len(
         current_pack(Lexicon(pk=0, language="manipuri")).tables[spec.name]
     )
