@@ -305,9 +305,9 @@ def _remember(lexicon: Lexicon, source: Source, records: Sequence[Record]) -> No
     lexicon.extra_columns = list(columns)
     files = lexicon.mapping.get("files", [])
     others = [each for each in files if each["columns"] != list(source.columns)]
-    if source.mapping != guess_mapping(source.columns) or others != files:
-        # A workbook's sheets are loaded one by one, but a dictionary keeps its writing system.
-        part = source.part if source.format == "lift" else ""
+    # A workbook's sheets are loaded one by one, but a dictionary keeps its writing system.
+    part = source.part if source.format == "lift" else ""
+    if part or source.mapping != guess_mapping(source.columns) or others != files:
         latest = {"columns": list(source.columns), "fields": dict(source.mapping), "part": part}
         lexicon.mapping = {"files": [latest, *others][:REMEMBERED_MAPPINGS]}
     lexicon.save(update_fields=["extra_columns", "mapping"])

@@ -11,7 +11,7 @@ from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import SETTINGS, Edit, Pack
 from annotation.engines.packs import built_in_pack
 from lexicon.formats.reading import open_source
-from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal, Source
+from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal
 from lexicon.messages import UserError
 from lexicon.notation import NotationError
 
@@ -35,7 +35,7 @@ def add_file_options(parser: ArgumentParser) -> None:
     fields = ", ".join(FIELDS)
     parser.add_argument("--map", action="append", default=[], type=assignment, metavar="FIELD=COLUMN", help=fields)
     parser.add_argument("--encoding", default="", help="the file's encoding, where it cannot be told")
-    parser.add_argument("--part", default="", help="a workbook's sheet, or a dictionary's writing system")
+    parser.add_argument("--part", default="", help="a workbook's sheet, a LIFT writing system, or CLDF's examples")
 
 
 def add_training_options(parser: ArgumentParser) -> None:
@@ -63,9 +63,9 @@ def warn(path: Path, message: str) -> None:
     print(f"{path}: {message}", file=sys.stderr)
 
 
-def warn_of_guess(path: Path, source: Source) -> None:
-    if source.encoding_is_guess:
-        warn(path, f"read as {source.encoding}, which is a guess. If the letters are wrong, give --encoding.")
+def warn_of_guess(path: Path, encoding: str, is_guess: bool) -> None:
+    if is_guess:
+        warn(path, f"read as {encoding}, which is a guess. If the letters are wrong, give --encoding.")
 
 
 def read_records(path: Path, how: ReadOptions) -> list[Record]:
@@ -75,7 +75,7 @@ def read_records(path: Path, how: ReadOptions) -> list[Record]:
             warn(path, f"line {record.line} is left out: {record.reason}")
         else:
             records.append(record)
-    warn_of_guess(path, source)
+    warn_of_guess(path, source.encoding, source.encoding_is_guess)
     for warning in source.warnings:
         warn(path, warning)
     return records

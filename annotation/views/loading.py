@@ -16,6 +16,7 @@ from annotation.models import Job, Upload
 from annotation.views.common import Request, lexicon_view
 from lexicon.formats import reading
 from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal
+from lexicon.formats.running_text import listed_words
 from lexicon.messages import UserError
 from lexicon.models import Role
 
@@ -77,7 +78,7 @@ def _options(given: QueryDict) -> ReadOptions:
     # The columns change with the encoding or the sheet, so a mapping holds only for those it was made under.
     same_columns = all(given.get(f"mapped-{name}", "") == value for name, value in chosen.items())
     mapping = {name: given.get(f"map-{name}", "") for name in FIELDS if same_columns and f"map-{name}" in given}
-    filters, stop_words = tuple(given.getlist("word_filters")), tuple(given.get("stop_words", "").split())
+    filters, stop_words = tuple(given.getlist("word_filters")), listed_words(given.get("stop_words", ""))
     return ReadOptions(
         chosen["format"], chosen["encoding"], mapping, chosen["part"], word_filters=filters, stop_words=stop_words
     )

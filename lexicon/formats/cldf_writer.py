@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from typing import Any, BinaryIO
 
-from lexicon.formats.cldf import ANALYSES, SOURCE_ID, TERMS
+from lexicon.formats.cldf import ANALYSES, SOURCE_ID
+from lexicon.formats.cldf_tables import TERMS
 from lexicon.formats.entries import entries
 from lexicon.formats.originals import values_of
 from lexicon.formats.records import FIELDS, About, Record

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from lexicon.formats.cldf import CldfSource
+from lexicon.formats.cldf import cldf_source
+from lexicon.formats.cldf_tables import DataSet
 from lexicon.formats.conllu import ConlluSource, looks_like_conllu
 from lexicon.formats.encoding import ENCODINGS
 from lexicon.formats.files import File, Text
@@ -63,7 +64,7 @@ _READERS: dict[str, Callable[[Text, ReadOptions], Source]] = {
     "toolbox": ToolboxSource,
     "toolbox-text": ToolboxTextSource,
     "text": TextSource,
-    "words": lambda text, options: WordListSource(text),
+    "words": WordListSource,
     "flextext": lambda text, options: FlexTextSource(text),
     "conllu": lambda text, options: ConlluSource(text),
     "sigmorphon": lambda text, options: SigmorphonSource(text),
@@ -174,7 +175,7 @@ def _open_text(text: Text, options: ReadOptions, beside: _Beside, folder: Mappin
         raise FormatError(_("%(name)s is empty.") % {"name": text.file.name})
     format = options.format or _format_of(text, options)
     if format == "cldf":
-        return CldfSource(text.file, beside, options)
+        return cldf_source(DataSet(text.file, beside, options.encoding), options)
     if format == "lift":
         return LiftSource(text, options, folder)
     if format == "xlsx":
@@ -202,8 +203,7 @@ def _format_of(text: Text, options: ReadOptions) -> str:
         return "morfessor"
     if format := table_format(sample, options.mapping, ending):
         return format
-    is_text = options.sentences or options.word_filters or options.stop_words
-    return "words" if not is_text and looks_like_word_list(lines) else "text"
+    return "words" if not options.sentences and looks_like_word_list(lines) else "text"
 
 
 def _xml_format(file: File, start: str) -> str:

@@ -44,6 +44,11 @@ def looks_like_word_list(lines: Sequence[str]) -> bool:
     return sum(map(is_entry, lines)) >= 0.9 * len(lines) and single >= 0.5 * len(lines)
 
 
+def listed_words(text: str) -> tuple[str, ...]:
+    """The words of a list that a person typed, with any spaces or punctuation between them."""
+    return tuple(_WORD.findall(text))
+
+
 def sentences_of(paragraph: str) -> list[str]:
     """Only white space is dropped. A piece with no letter, such as “1.”, stays with its neighbour."""
     ends: list[int] = []
@@ -57,15 +62,48 @@ def sentences_of(paragraph: str) -> list[str]:
     return [paragraph[start:end].strip() for start, end in zip([0, *ends], ends, strict=False)]
 
 
-class WordListSource(FileSource):
+class _FilteredSource(FileSource):
+    def __init__(self, format: str, text: Text, options: ReadOptions) -> None:
+        super().__init__(format, text)
+        self.text, self.options = text, options
+        if unknown := set(options.word_filters) - WORD_FILTERS.keys():
+            message = _("“%(filter)s” is not a word filter. The filters are: %(filters)s.")
+            raise FormatError(message % {"filter": min(unknown), "filters": ", ".join(WORD_FILTERS)})
+
+    def filtered(self, words: Iterable[Record]) -> Iterator[Record]:
+        filters, stop_words = self.options.word_filters, set(map(fold, self.options.stop_words))
+        if not filters and not stop_words:
+            yield from words
+            return
+        words = list(words)
+        uncapitalized = {fold(word.text) for word in words if not _starts_with_capital(word.text)}
+        left_out = 0
+        for word in words:
+            text = word.text
+            if (
+                fold(text) in stop_words
+                or ("non_words" in filters and (any(map(str.isdigit, text)) or _NOT_SPEECH.fullmatch(text)))
+                or ("non_latin" in filters and _NOT_LATIN.search(text))
+                or ("capitalized" in filters and fold(text) not in uncapitalized)
+            ):
+                left_out += 1
+            else:
+                yield word
+        if left_out:
+            self.warn(_("Words that the filters left out: %(count)d.") % {"count": left_out})
+
+
+class WordListSource(_FilteredSource):
     """One entry a line, perhaps with its count before or after it."""
 
-    def __init__(self, text: Text) -> None:
-        super().__init__("words", text)
-        self.text = text
+    def __init__(self, text: Text, options: ReadOptions) -> None:
+        super().__init__("words", text, options)
         self.has_counts = all(_COUNTED.fullmatch(line.strip()) for _number, line in text.sample())
 
     def read(self) -> Iterator[Record]:
+        return self.filtered(self._words())
+
+    def _words(self) -> Iterator[Record]:
         for number, line in self.text.lines(self.advance):
             if not (line := line.strip()):
                 continue
@@ -76,16 +114,12 @@ class WordListSource(FileSource):
                 yield Record(line, line=number)
 
 
-class TextSource(FileSource):
+class TextSource(_FilteredSource):
     def __init__(self, text: Text, options: ReadOptions) -> None:
-        super().__init__("text", text)
-        self.text, self.options = text, options
-        if unknown := set(options.word_filters) - WORD_FILTERS.keys():
-            message = _("“%(filter)s” is not a word filter. The filters are: %(filters)s.")
-            raise FormatError(message % {"filter": min(unknown), "filters": ", ".join(WORD_FILTERS)})
+        super().__init__("text", text, options)
 
     def read(self) -> Iterator[Record]:
-        for record in self._sentences() if self.options.sentences else self._words():
+        for record in self._sentences() if self.options.sentences else self.filtered(self._words()):
             self.record_count += 1
             yield record
 
@@ -108,21 +142,9 @@ class TextSource(FileSource):
         spellings: dict[str, list[str]] = defaultdict(list)
         for token in filter(_HAS_LETTER.search, tokens):
             spellings[fold(token)].append(token)
-        stop_words = set(map(fold, self.options.stop_words))
-        left_out = 0
         for key, forms in spellings.items():
-            word = max(forms, key=lambda form: (normal(form) == key, tokens[form]))
-            if (
-                key in stop_words
-                or ("non_words" in filters and any(map(str.isdigit, word)))
-                or ("non_latin" in filters and _NOT_LATIN.search(word))
-                or ("capitalized" in filters and all(_starts_with_capital(form) for form in forms))
-            ):
-                left_out += 1
-            else:
-                yield Record(word, line=first_lines[forms[0]], frequency=sum(tokens[form] for form in forms))
-        if left_out:
-            self.warn(_("Words that the filters left out: %(count)d.") % {"count": left_out})
+            word = max(forms, key=lambda form: (normal(form) == key, not _starts_with_capital(form), tokens[form]))
+            yield Record(word, line=first_lines[forms[0]], frequency=sum(tokens[form] for form in forms))
 
 
 def _starts_with_capital(word: str) -> bool:

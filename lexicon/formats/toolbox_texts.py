@@ -2,20 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from functools import lru_cache
-
-import regex
+from collections.abc import Callable, Iterator
 
 from lexicon.formats.fields import choose_mapping
 from lexicon.formats.files import Text
+from lexicon.formats.glossed_lines import glossed_words, grouped, is_word, not_lined_up
 from lexicon.formats.interlinear import InterlinearSource
-from lexicon.formats.morphs import Piece, join, likeness, root_of
 from lexicon.formats.records import FormatError, ReadOptions, Record, Refusal
 from lexicon.formats.sfm import Field, marker_counts, records_of
 from lexicon.messages import gettext as _
-from lexicon.notation import BOUNDARIES, Kind
 
 _MARKERS = {
     "word": ("tx", "t", "txt", "wd"),
@@ -23,9 +18,6 @@ _MARKERS = {
     "morph_gloss": ("ge", "gl", "g", "gls", "gn"),
     "translation": ("ft", "fe", "f", "fte", "fn", "tr"),
 }
-_PUNCTUATION = '.,;:!?¿¡"“”„«»()[]…—–/。，！？、'
-_TEX_QUOTES = re.compile(r"^``|(?<=[.,;!?])['’]+$|''$")
-_HAS_LETTER = regex.compile(r"[\p{L}\p{N}]")
 # Toolbox pads by UTF-8 bytes, Shoebox by characters; and the file may have been normalised since.
 _WIDTHS: tuple[Callable[[str], int], ...] = (
     lambda text: len(text.encode()),
@@ -83,47 +75,17 @@ class ToolboxTextSource(InterlinearSource):
         glosses = gloss_line.split()
         if len(glosses) != len(morphs):
             glosses = [" ".join(cell) for cell in _under(morph_line, gloss_line, loosely=True)] or [""] * len(morphs)
-        groups = _words_of(morphs)
+        groups = grouped(morphs)
         if len(groups) != len(words):
             groups = _under(text_line, morph_line)
         if not groups:
-            words = [word for word in words if _HAS_LETTER.search(word)]
-            groups = _words_of(morphs)
+            words = list(filter(is_word, words))
+            groups = grouped(morphs)
         if len(groups) != len(words):
             if morphs:
-                message = _("Line %(line)d: the morphs do not line up with the words, so only the words are read.")
-                self.warn(message % {"line": line})
+                self.warn(not_lined_up(line))
             groups = [[] for _word in words]
-        remaining = iter(glosses)
-        for word, group in zip(words, groups, strict=True):
-            glossed = tuple((morph, next(remaining, "")) for morph in group)
-            if _HAS_LETTER.search(word):
-                word = _bare(word)
-                analysis, morph_gloss, root = _analysed(word, glossed)
-                yield Record(
-                    word,
-                    line=line,
-                    root=root,
-                    analysis=analysis,
-                    morph_gloss=morph_gloss,
-                    example=example,
-                    translation=translation,
-                )
-
-
-def _bare(token: str) -> str:
-    return _TEX_QUOTES.sub("", token).strip(_PUNCTUATION)
-
-
-def _words_of(morphs: Sequence[str]) -> list[list[str]]:
-    """A sign ties a morph to its neighbour."""
-    groups: list[list[str]] = []
-    for morph in morphs:
-        if groups and (morph[0] in BOUNDARIES or groups[-1][-1][-1] in BOUNDARIES):
-            groups[-1].append(morph)
-        else:
-            groups.append([morph])
-    return groups
+        return glossed_words(words, groups, glosses, Record("", line=line, example=example, translation=translation))
 
 
 def _under(upper: str, lower: str, loosely: bool = False) -> list[list[str]]:
@@ -148,39 +110,3 @@ def _starts(line: str, width: Callable[[str], int]) -> dict[int, str]:
         starts[column + len(space)] = token
         column += len(space) + width(token)
     return starts
-
-
-@lru_cache(maxsize=10_000)
-def _analysed(word: str, glossed: tuple[tuple[str, str], ...]) -> tuple[str, str, str]:
-    """The analysis, its gloss line and its root."""
-    # Toolbox stars what it could not parse.
-    if not glossed or any(morph.startswith("*") or morph == "???" for morph, _gloss in glossed):
-        return "", "", ""
-    pieces = [piece for morph, gloss in glossed for piece in _pieces(_bare(morph), gloss)]
-    analysis, morph_gloss = join(word, pieces)
-    if any(piece.before == piece.after == "-" for piece in pieces):
-        inside = [replace(piece, kind=Kind.INFIX) if piece.before == piece.after == "-" else piece for piece in pieces]
-        if likeness(word, (infixed := join(word, inside))[0]) > likeness(word, analysis):
-            analysis, morph_gloss = infixed
-    return analysis, morph_gloss, root_of(pieces)
-
-
-def _pieces(token: str, gloss: str) -> list[Piece]:
-    """An unpadded line has whole words for tokens: `en=te`, `s<um>ulat`."""
-    whole = Piece.listed(token, "" if gloss.startswith("***") else gloss)
-    if not whole.form.strip(BOUNDARIES):
-        return []
-    forms, glosses = re.split("([-~=])", whole.form), re.split("([-~=])", whole.gloss)
-    if len(forms) == 1:
-        glosses = [whole.gloss]
-    elif len(glosses) != len(forms):
-        glosses = [""] * len(forms)
-    is_root = len(forms) == 1 and not whole.before and not whole.after
-    pieces = []
-    for index in range(0, len(forms), 2):
-        infixes, inner = re.findall("<([^<>]+)>", forms[index]), re.findall("<([^<>]+)>", glosses[index])
-        pieces += [Piece(form, "".join(inner[at : at + 1]), kind=Kind.INFIX) for at, form in enumerate(infixes)]
-        form, meaning = (re.sub("<[^<>]+>", "", part) if infixes else part for part in (forms[index], glosses[index]))
-        before, after = forms[index - 1] if index else whole.before, whole.after if index == len(forms) - 1 else ""
-        pieces.append(Piece(form, meaning, before, after, Kind.ROOT if is_root else None))
-    return pieces

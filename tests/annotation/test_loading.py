@@ -1,10 +1,12 @@
 import unicodedata
 
 import pytest
+from django.core.management import call_command
 
 from annotation import entries, loading
 from annotation.lexicons import create_lexicon
 from annotation.models import Decision, Status
+from lexicon.messages import UserError
 from tests.cast import decide, fresh, load, standing_of
 from tests.lexicon.formats.test_dictionaries import LIFT
 
@@ -139,6 +141,28 @@ def test_a_text_keeps_its_repeated_sentences_in_order(owner):
     assert counts(load(lexicon, text, "story.txt")) == (3, 0, 0, 0)
     assert counts(load(lexicon, text, "story.txt")) == (0, 0, 3, 0)
     assert " ".join(lexicon.entries.order_by("pk").values_list("text", flat=True)) == text
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Sumulat si Juan at umalis <laugh> ang 3rd 字.\nAng sumulat.\n",
+        "2 sumulat\n1 si\n1 Juan\n1 at\n1 umalis\n2 ang\n1 3rd\n1 字\n",
+    ],
+    ids=["text", "list"],
+)
+def test_the_load_command_filters_words_and_keeps_their_counts(empty, tmp_path, content):
+    (tmp_path / "story.txt").write_text(content, encoding="utf-8")
+    (tmp_path / "stop.txt").write_text("SI, at\r\nang\r\n", encoding="utf-16")
+    filters = [f"--word-filter={name}" for name in ("non_words", "non_latin", "capitalized")]
+    call_command("load", tmp_path / "story.txt", "--lexicon=Empty", "--stop-words", tmp_path / "stop.txt", *filters)
+    assert dict(empty.entries.values_list("text", "frequency")) == {"sumulat": 2, "umalis": 1}
+
+
+def test_the_load_command_refuses_a_filter_that_would_do_nothing(empty, tmp_path):
+    (tmp_path / "words.tsv").write_text(WORDS, encoding="utf-8")
+    with pytest.raises(UserError, match="is read as TSV"):
+        call_command("load", tmp_path / "words.tsv", "--lexicon=Empty", "--word-filter=capitalized")
 
 
 @pytest.mark.parametrize(

@@ -41,6 +41,13 @@ def test_a_real_file_loads_with_no_option_and_its_listed_count(load, shared, nam
     assert loaded.source.encoding_is_guess == name.endswith(".db")
 
 
+def test_the_examples_of_a_cldf_dictionary_are_a_part_of_their_own(load, shared):
+    assert "load the part “examples”" in load(shared / "files/cldf-daakaka").source.warnings[-1]
+    loaded = load(shared / "files/cldf-daakaka", part="examples")
+    assert (loaded.source.record_count, loaded.source.parts) == (761, ("entries", "examples"))
+    assert ("nam", "na=m", "$1sg=$real") in loaded.values("text", "analysis", "morph_gloss")
+
+
 @pytest.mark.parametrize("name", ["teanu.sfm", "mdf-sample.db"])
 def test_a_toolbox_dictionary_goes_back_line_for_line(load, export, shared, name):
     path = shared / "files/sfm" / name
