@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
-from itertools import chain
+from itertools import chain, takewhile
 from typing import NamedTuple
 
 from django.contrib.auth.models import User
@@ -13,7 +13,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from annotation.access import hides_proposal
-from annotation.models import Decision, Skip, Standing, Status
+from annotation.models import Decision, Job, Proposal, Skip, Standing, Status
 from annotation.proposing import corrected_away
 from annotation.standings import family_key, locked
 from lexicon.models import Entry, Lexicon, Policy, Role, entry_key
@@ -25,6 +25,7 @@ LARGEST_FAMILY = 80
 HOLD = timedelta(minutes=10)
 # Past this many entries a search uses the index, and so matches only the beginnings of words.
 LARGE_LEXICON = 20_000
+_PROPOSING_JOBS = (Job.Kind.LOAD, Job.Kind.TRAIN, Job.Kind.PROPOSE)
 _ORDERS = {"family": ("-priority", "pk"), "teaching": ("-priority", "pk"), "unsure": ("confidence", "pk")}
 _CONFIDENCE = {
     "low": Q(confidence__lt=0.5),
@@ -54,12 +55,14 @@ class Group:
 class Page:
     groups: list[Group]
     after: int = 0  # where the next page starts, in the orders that follow the file
+    is_coming: bool = False  # it is empty only because its proposals are still being made
 
 
 class _Pick(NamedTuple):
     pk: int
     family: str  # once chosen, the group that it is shown in
     is_open: bool
+    status: str
 
 
 def filtered(lexicon: Lexicon, user: User, filters: Filters) -> QuerySet[Standing]:
@@ -146,15 +149,19 @@ def next_page(
         first = _picks(wanted.order_by(*_ORDERS[order])[:PAGE])
         return _families(lexicon, wanted, first) if order == "family" else [each._replace(family="") for each in first]
 
-    picks = choose()
+    chosen = choose()
+    picks = _ready(lexicon, chosen, order)
     if role >= Role.ANNOTATOR and picks:
         with locked(lexicon):
             if not _hold(user, picks):
                 # Someone was a moment quicker. Choosing again under the lock keeps a crowd from colliding for ever.
-                picks = choose()
+                chosen = choose()
+                picks = _ready(lexicon, chosen, order)
                 _hold(user, picks)
+    if not picks:
+        return Page([], after, is_coming=bool(chosen))
     page = _page(picks, after)
-    return Page(page.groups) if picks and order in _ORDERS else page
+    return Page(page.groups) if order in _ORDERS else page
 
 
 def release(lexicon: Lexicon, user: User, entry_ids: Collection[int]) -> None:
@@ -183,6 +190,18 @@ def _with_entries(standings: QuerySet[Standing]) -> QuerySet[Standing]:
 
 def _picks(standings: QuerySet[Standing]) -> list[_Pick]:
     return [_Pick(*row) for row in standings.values_list(*_Pick._fields)]
+
+
+def _ready(lexicon: Lexicon, picks: list[_Pick], order: str) -> list[_Pick]:
+    """What is on screen never changes, so an entry is kept back while its first proposal is on the way."""
+    blank = [each.pk for each in picks if each.status == Status.NONE]
+    if not blank or not lexicon.jobs.filter(kind__in=_PROPOSING_JOBS, state__in=Job.UNFINISHED).exists():
+        return picks
+    coming = set(blank).difference(Proposal.objects.filter(pk__in=blank).values_list("pk", flat=True))
+    # A page in the order of the file may leave no gap, since the next one starts after it.
+    keep = filter if order in _ORDERS else takewhile
+    ready = list(keep(lambda each: each.pk not in coming, picks))
+    return ready if any(each.is_open for each in ready) else []
 
 
 def _page(picks: Sequence[_Pick], after: int) -> Page:

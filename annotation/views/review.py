@@ -16,7 +16,7 @@ from annotation.access import hides_proposal
 from annotation.engines.analyzers import marks_sentences
 from annotation.engines.base import Json
 from annotation.grammars import base_pack
-from annotation.models import Action, Decision, Job, Standing, Status
+from annotation.models import Action, Decision, Job, Standing
 from annotation.standings import first_answer
 from annotation.training import request_training
 from annotation.versions import current_analyzer, current_version, item_of
@@ -67,7 +67,7 @@ def next_page(request: Request) -> HttpResponse:
     groups = [
         {**headings.get(group.family, {}), "rows": [next(rows) for _ in group.standings]} for group in page.groups
     ]
-    return JsonResponse({"groups": groups, "after": page.after})
+    return JsonResponse({"groups": groups, "after": page.after, "coming": page.is_coming})
 
 
 def _rows(request: Request, standings: Sequence[Standing]) -> list[Json]:
@@ -183,9 +183,7 @@ def progress(request: Request) -> HttpResponse:
     """Also names the person's last decision, so that undo works after the page is opened again."""
     own = review.undoable(request.lexicon).filter(user=request.user, kind=Action.Kind.DECIDE).exclude(request_id="")
     last = own.order_by("pk").values_list("request_id", flat=True).last()
-    state = _progress(request.lexicon)
-    unproposed = state["busy"] and not request.lexicon.standings.filter(status=Status.PROPOSED).exists()
-    return JsonResponse({"progress": state, "last": last, "unproposed": unproposed})
+    return JsonResponse({"progress": _progress(request.lexicon), "last": last})
 
 
 def _progress(lexicon: Lexicon) -> Json:

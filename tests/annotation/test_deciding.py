@@ -1,7 +1,7 @@
 import pytest
 
 from annotation import queue, review
-from annotation.models import Decision, Status
+from annotation.models import Decision, Job, Proposal, Status
 from lexicon.models import Role
 from lexicon.notation import NotationError
 from tests.cast import decide, fresh, standing_of
@@ -96,3 +96,17 @@ def test_a_correction_offers_the_words_with_the_same_mistake(lexicon, owner):
     decide(lexicon, owner, "dsanun", "adis-anun")
     alike = queue.changed_like(lexicon, owner, Role.OWNER, standing_of(lexicon, "dsanun").pk)
     assert {standing.entry.text for standing in alike} == {"saanun", "qyaanun"}
+
+
+def test_an_entry_is_kept_back_only_while_its_first_proposal_is_on_the_way(lexicon, owner):
+    in_order = page(lexicon, owner, "text")
+    third = standing_of(lexicon, in_order[2])
+    Proposal.objects.filter(pk=third.pk).delete()
+    lexicon.standings.filter(pk=third.pk).update(status=Status.NONE, priority=100)
+    job = Job.objects.create(lexicon=lexicon, kind=Job.Kind.TRAIN)
+    assert page(lexicon, owner, "text") == in_order[:2]
+    for order in ("family", "teaching"):
+        assert page(lexicon, owner, order)
+        assert in_order[2] not in page(lexicon, owner, order)
+    job.delete()
+    assert page(lexicon, owner, "text") == in_order

@@ -2,8 +2,9 @@ import re
 
 from playwright.sync_api import expect
 
+from annotation import jobs
 from annotation.lexicons import create_example, create_lexicon
-from annotation.models import Decision
+from annotation.models import Decision, Job, Proposal
 from tests.cast import decide, fresh, load, standing_of
 
 FAMILY = "word,root,gloss\ntwrisan,tomuk,one\ntwrisi,tomuk,two\nptwriso,tomuk,three\nmosa,osa,go\n"
@@ -180,3 +181,15 @@ def test_an_arabic_script_word_runs_from_right_to_left(visit, owner):
     page = reviewing(visit, owner, create_example("uyghur", owner)[0], "search=لار")
     chips = page.locator(".row.current .value .chip")
     assert chips.first.bounding_box()["x"] > chips.last.bounding_box()["x"]
+
+
+def test_the_screen_waits_for_the_first_proposals(visit, lexicon, owner):
+    Proposal.objects.all().delete()
+    lexicon.standings.update(status="none")
+    job = Job.objects.create(lexicon=lexicon, kind=Job.Kind.TRAIN)
+    page = visit(owner, f"/lexicons/{lexicon.pk}/review/")
+    expect(page.locator("#coming")).to_be_visible()
+    expect(page.locator(".row")).to_have_count(0)
+    jobs.run(job.pk)
+    expect(page.locator(".row.current.proposed")).to_be_visible()
+    expect(page.locator("#coming")).to_be_hidden()

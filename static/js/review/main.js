@@ -64,11 +64,4 @@ const [accept, ...common] = commonKeys(actions, screen);
 bindKeys(screen, [accept, ...(setup.legend ? sentenceKeys : wordKeys(actions)), ...common]);
 watch(setup.progress);
 await outbox.send();
-// Just after a load, the first proposals are a moment away.
-while (setup.progress.busy && (await ask(setup.urls.progress).catch(() => ({}))).unproposed) {
-  say(gettext("The first proposals are being made…"));
-  await new Promise((wake) => setTimeout(wake, 400));
-}
-say();
 screen.loadIfLow();
-if (setup.progress.busy) watch(await askProgress());

@@ -126,14 +126,15 @@ export class Screen {
     try {
       const page = await ask(setup.urls.next + location.search, { on_screen: this.onScreen, after: this.#after });
       this.#after = page.after;
-      this.isFinished = !page.groups.length;
+      this.isFinished = !page.groups.length && !page.coming;
+      byId("coming").hidden = !page.coming;
       const before = this.rows.length;
       for (const group of page.groups) this.addGroup(group);
       const added = this.rows.slice(before);
       if (this.#wantsNext && added.length) this.moveTo(added.find((row) => this.#isDue(row)) ?? added[0]);
       if (this.#wantsNext && this.isFinished) this.advance(this.rows.at(-1));
       this.#trim();
-      if (!added.length) pause = 300;
+      if (!added.length) pause = 400;
     } catch (error) {
       say(error.message);
       pause = 3000;
