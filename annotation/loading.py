@@ -167,7 +167,7 @@ def write(action: Action, tally: Tally, targets: Sequence[Target], source_format
         earlier = live_decisions(existing)
         decisions = []
         for entry, target, names in zip(entries, batch, changes, strict=True):
-            if choices := _new_gold(target.rows, earlier[entry.pk]):
+            if choices := _new_gold(target.rows, earlier[entry.pk], normal(entry.root)):
                 decisions.append(Decision(entry=entry, action=action, kind=Decision.Kind.IMPORTED, choices=choices))
                 report.gold += len(choices)
                 overruled = any(decision.kind != Decision.Kind.IMPORTED for decision in earlier[entry.pk])
@@ -237,7 +237,7 @@ def _same(old: Any, new: Any) -> bool:
     return bool(old == new or (old and isinstance(new, str) and normal(old) == normal(new)))
 
 
-def _new_gold(rows: Sequence[Record], earlier: Sequence[Decision]) -> list[Choice]:
+def _new_gold(rows: Sequence[Record], earlier: Sequence[Decision], root: str) -> list[Choice]:
     known: list[Choice] = [choice for decision in earlier for choice in decision.choices]
     count = len(known)
     for row in rows:
@@ -247,15 +247,16 @@ def _new_gold(rows: Sequence[Record], earlier: Sequence[Decision]) -> list[Choic
                 "root": normal(row.root),
                 "morph_gloss": normal(row.morph_gloss),
             }
-            if not any(_says_no_more(choice, other) for other in known):
+            if not any(_says_no_more(choice, other, root) for other in known):
                 known.append(choice)
     return known[count:]
 
 
-def _says_no_more(choice: Choice, other: Choice) -> bool:
+def _says_no_more(choice: Choice, other: Choice, dictionary_root: str) -> bool:
+    """An export gives the dictionary's root to an analysis that has none."""
     return (
         fold(choice["analysis"]) == fold(other["analysis"])
-        and choice["root"] in ("", other["root"])
+        and choice["root"] in ("", other["root"] or dictionary_root)
         and choice["morph_gloss"] in ("", other["morph_gloss"])
     )
 

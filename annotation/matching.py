@@ -102,7 +102,8 @@ def _likeness(target: Target, marks: tuple[object, ...]) -> float:
 
 def _differ(target: Target, record: Record, name: str) -> bool:
     old, new = target.mark(name), fold(getattr(record, name))
-    return bool(old and new and old != new)
+    as_loaded = target.source_marks[list(_WEIGHTS).index(name)] if target.source_marks else old
+    return bool(old and new and new not in (old, as_loaded))
 
 
 def _is_another_record(target: Target, row: Record) -> bool:

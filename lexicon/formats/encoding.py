@@ -30,6 +30,7 @@ _OTHER_ALPHABETS = {"cp1251": "windows-1251", "cp1253": "windows-1253", "cp1255"
 _CHUNK = 1 << 18
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_HAN_IN_LATIN = re.compile(r"(?<=[A-Za-z])[\u3400-\u9fff](?![^\x00-\x7f])")
 
 
 def codec_for(encoding: str) -> str:
@@ -98,7 +99,8 @@ def _guess_legacy(sample: bytes) -> str:
 
 def _likeness(sample: bytes, encoding: str) -> float:
     """The share of everyday characters: both Chinese encodings keep theirs in one block."""
-    letters = _NOT_ASCII.findall(sample[:20_000].decode(codec_for(encoding), "replace"))
+    text = sample[:20_000].decode(codec_for(encoding), "replace")
+    letters = _NOT_ASCII.findall(text)
     if not letters or letters.count("\ufffd") > 1 + len(letters) / 50:
         return 0
     codec, first, last = ("cp950", b"\xa4", b"\xc7") if encoding == "big5" else ("gb2312", b"\xb0", b"\xd8")
@@ -112,4 +114,5 @@ def _likeness(sample: bytes, encoding: str) -> float:
                 everyday += 0.8 * (b"\xa4" <= letter.encode("cp950", "ignore") < b"\xc7")
         elif letter != "\ufffd" and unicodedata.category(letter) not in ("Co", "Cn", "Cc"):
             everyday += 0.9
-    return everyday / len(letters)
+    # GB18030's á and é are everyday characters in Big5, but those seldom stand alone in a Latin word.
+    return (everyday - 0.2 * len(_HAN_IN_LATIN.findall(text))) / len(letters)

@@ -44,8 +44,9 @@ class FlexTextSource(InterlinearSource):
 
 def _items(element: Element) -> dict[str, str]:
     """The first of each type. FLEx also exports its own guesses, and those are not gold."""
-    items = reversed(element.findall("item"))
-    return {item.get("type", ""): text for item in items if (text := text_of(item)) and not _is_guess(item)}
+    items = [(item.get("type", ""), text_of(item)) for item in element.findall("item") if not _is_guess(item)]
+    # An empty item of our own says that there is no such value, whatever the morphs suggest.
+    return {name: text for name, text in reversed(items) if text or name.startswith(_OWN)}
 
 
 def _is_guess(element: Element) -> bool:
@@ -132,7 +133,7 @@ def _add_word(words: Element, record: Record, vernacular: str) -> None:
         read_back = _token(word, {"txt": record.text})
         for name in ("analysis", "root", "morph_gloss"):
             if getattr(read_back, name) != getattr(record, name):
-                _add_items(word, vernacular, {_OWN + name.replace("_", "-"): getattr(record, name)})
+                add(word, "item", getattr(record, name), type=_OWN + name.replace("_", "-"), lang=vernacular)
     _add_items(word, "en", {"gls": record.gloss, "pos": record.pos, f"{_OWN}id": record.id})
 
 

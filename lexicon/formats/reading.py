@@ -210,7 +210,9 @@ def _xml_format(file: File, start: str) -> str:
     root = root_name(start)
     if root in ("lift", "document"):
         return "lift" if root == "lift" else "flextext"
-    is_markup = start.lstrip().startswith(("<?xml", "<!")) or root == "html" or (root and f"</{root}>" in start.lower())
+    # A table's first cell may hold <b>markup</b>.
+    is_closed = bool(root) and f"</{root}>" in start.lower() and file.ending not in (".tsv", ".csv")
+    is_markup = start.lstrip().startswith(("<?xml", "<!")) or root == "html" or is_closed
     if is_markup or file.ending in (".lift", ".flextext", ".xml"):
         message = _("%(name)s is neither LIFT nor FLExText, the two kinds of XML that are read.")
         raise FormatError(message % {"name": file.name})

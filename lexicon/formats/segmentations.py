@@ -7,6 +7,7 @@ from typing import BinaryIO
 from rapidfuzz.distance import Indel
 
 from lexicon.formats.entries import entries
+from lexicon.formats.fields import known_headers
 from lexicon.formats.files import FileSource, Text
 from lexicon.formats.morphs import Piece, join, pieces_of, with_reduplicant
 from lexicon.formats.records import About, FormatError, Record, Refusal
@@ -20,10 +21,23 @@ _REDUPLICANT = "<redup>"
 
 
 def looks_like_sigmorphon(lines: Sequence[str]) -> bool:
-    rows = [line.split("\t") for line in lines if "\t" in line]
+    lines = [line for line in lines if not _is_comment(line)]
+    rows = [_cells(line) for line in lines if "\t" in line.strip()]
     if len(rows) * 2 <= len(lines) or any(len(row) > 3 for row in rows):
         return False
     return any(" @@" in row[1] for row in rows) or all(row[0] == row[1] for row in rows)
+
+
+def _is_comment(line: str) -> bool:
+    return line.startswith("#") and "\t" not in line.strip()
+
+
+def _cells(line: str) -> list[str]:
+    """A spreadsheet may have quoted every cell and added empty ones. Other quotation marks belong to the word."""
+    cells = [cell.strip() for cell in line.rstrip().split("\t")]
+    if all(len(cell) > 1 and cell[0] == cell[-1] == '"' for cell in cells[:2]):
+        return [cell.removeprefix('"').removesuffix('"').replace('""', '"') for cell in cells]
+    return cells
 
 
 def looks_like_morfessor(lines: Sequence[str]) -> bool:
@@ -42,10 +56,11 @@ class SigmorphonSource(FileSource):
 
     def read(self) -> Iterator[Record | Refusal]:
         for number, line in self.text.lines(self.advance):
-            if not line.strip():
+            word, morphs, category = [*_cells(line), "", ""][:3]
+            is_header = not self.record_count and known_headers([word, morphs], {}) > 1
+            if not line.strip() or _is_comment(line) or is_header:
                 continue
             self.record_count += 1
-            word, morphs, category = (cell.strip() for cell in [*line.split("\t"), "", ""][:3])
             if word and morphs:
                 extra = {"category": category} if category else {}
                 yield Record(word, line=number, analysis=_analysis(word, normal(morphs).split(" @@")), extra=extra)
@@ -75,7 +90,10 @@ def write_sigmorphon(records: Iterable[Record], about: About, file: BinaryIO) ->
     _require_words(about)
     for record in records:
         if record.is_gold and not record.is_sentence:
-            file.write(f"{' '.join(record.text.split())}\t{' @@'.join(_morphs(record))}\n".encode())
+            cells = [" ".join(record.text.split()), " @@".join(_morphs(record))]
+            if _cells("\t".join(cells)) != cells:
+                cells = ['"' + cell.replace('"', '""') + '"' for cell in cells]
+            file.write(("\t".join(cells) + "\n").encode())
 
 
 def write_morfessor(records: Iterable[Record], about: About, file: BinaryIO) -> None:

@@ -48,6 +48,12 @@ def test_an_export_loads_back_to_the_same_gold_and_no_proposal_becomes_gold(empt
     assert (again["added"], again["updated"], again["gold"]) == (0, 0, 0)
 
 
+def test_gold_with_no_root_of_its_own_does_not_double_when_its_export_is_loaded(empty):
+    load(empty, "word\troot\ndesan\tadis\n")
+    load(empty, "word\tanalysis\ndesan\tadis-an\n")
+    assert load(empty, exported(empty)).result["gold"] == 0
+
+
 def test_everything_adds_the_first_proposal_with_its_status(empty):
     load(empty, GOLD)
     assert len(table(exported(empty))) == 4

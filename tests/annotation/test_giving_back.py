@@ -137,6 +137,13 @@ def test_changes_made_in_toolbox_are_not_undone_by_the_next_export(empty, owner)
     assert exported(empty, "toolbox") == changed
 
 
+def test_changes_on_both_sides_meet_in_one_entry(empty, owner):
+    load(empty, "\\lx desan\n\\hm 1\n\\ge brought\n", "a.db")
+    edit(empty, owner, "desan", homograph="2")
+    load(empty, "\\lx desan\n\\hm 1\n\\ge carried\n", "a.db")
+    assert list(empty.entries.values_list("homograph", "gloss")) == [("2", "carried")]
+
+
 def test_toolbox_homographs_with_gold_stay_apart(empty):
     content = (
         "\\lx psaan\n\\zanalysis p-osa-an\n\\zanalysis psa-an\n\\nt a\n\n\\lx psaan\n\\zanalysis paha-an\n\\nt b\n\n"

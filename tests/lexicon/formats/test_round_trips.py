@@ -40,6 +40,7 @@ def lexicons(draw):
             choices[0].joined() + "k" * number,
             id=draw(st.sampled_from([f"{number} ŋ", f"00000000-0000-4000-8000-00000000000{number}"])),
             status="gold",
+            dictionary_root="",
             pos=draw(st.sampled_from(["", "n", "V.tr"])),
             homograph=draw(st.sampled_from(["", "2", "b"])),
             frequency=draw(st.none() | st.integers(0, 10**9)),
@@ -47,7 +48,8 @@ def lexicons(draw):
         )
         for analysis in choices:
             morph_gloss = draw(st.sampled_from(["", "-".join("X" for _ in analysis.segments), "go\\PST a|b"]))
-            records.append(replace(entry, analysis=str(analysis), root=analysis.root(), morph_gloss=morph_gloss))
+            root = draw(st.sampled_from([analysis.root(), ""]))
+            records.append(replace(entry, analysis=str(analysis), root=root, morph_gloss=morph_gloss))
     return records
 
 
@@ -77,6 +79,7 @@ def test_export_and_load_give_back_the_same_gold(load, export, format, records):
 @pytest.mark.parametrize("format", ["sigmorphon", "morfessor"])
 def test_a_list_of_morphs_gives_an_infix_back_in_its_place(load, export, format):
     gold = [("pnsltudan", "p<n>s-lutuc-an"), ("sumulat", "s<um>ulat"), ("umalis", "<um>alis"), ("a-b", "a\\-b")]
+    gold.append(('"ab"', '"a-b"'))
     records = [Record(text, root=text, analysis=analysis) for text, analysis in gold]
     assert load(export(format, records)).values("text", "analysis") == gold
 

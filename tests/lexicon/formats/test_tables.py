@@ -72,6 +72,8 @@ def test_a_table_gives_the_same_entries_however_it_was_saved(load, way):
         ("gb18030", "百香果"),
         ("gb18030", "帶走的東西"),
         ("gb18030", "ŋə ئا"),
+        ("gb18030", "siyá café 带走"),
+        ("big5", "goa的chheh"),
         ("windows-1252", "déjà vu, niño, Größe"),
         ("windows-1252", "“don’t”"),
         ("windows-1251", "это очень хорошее слово для нашего словаря"),

@@ -77,6 +77,22 @@ def test_sigmorphon_and_morfessor_files_are_gold(load):
     assert loaded.values("analysis") == ["s<um>u~sulat", "nag-ba~basa", "basa-han", "basah-an"]
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        '"cats"\t"cat @@s"\t"100"\n"<b>a</b>"\t"a"\n',
+        "cats\tcat @@s\t100\t\t\n<b>a</b>\ta\t000\t\t\n",
+        "# Exported\n# by me\ncats\tcat @@s\n<b>a</b>\ta\n",
+        "Word\tSegmentation\ncats\tcat @@s\n<b>a</b>\ta\n",
+        "<b>a</b>\ta\ncats\tcat @@s\n",
+    ],
+    ids=["quoted", "empty columns", "comments", "header", "markup first"],
+)
+def test_a_sigmorphon_file_is_the_same_after_a_spreadsheet(load, content):
+    loaded = load(content, "gold.tsv")
+    assert (sorted(loaded.values("text", "analysis")), loaded.refusals) == ([("<b>a</b>", "a"), ("cats", "cat-s")], [])
+
+
 def test_a_word_list_keeps_every_line(load):
     assert load("de\nnan\n\n'a\nalang Bgala\nname\n").values("text") == ["de", "nan", "'a", "alang Bgala", "name"]
     assert load("12 sa\n7 ng\n").values("text", "frequency") == [("sa", 12), ("ng", 7)]
