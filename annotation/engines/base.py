@@ -195,6 +195,10 @@ class Analyzer(Method):
         """A model that need only answer `paper`, and so may skip the rest of the training."""
         return cls.train(pack, dictionary, gold)
 
+    def refit_for_paper(self, dictionary: Sequence[Item], gold: Sequence[Gold]) -> Self:
+        """The same for other gold, and the dictionary that this model has studied already."""
+        return self.train_for_paper(self.pack, dictionary, gold)
+
     @classmethod
     @abstractmethod
     def read(cls, analysis: str, text: str, root: str = "") -> str:

@@ -13,12 +13,11 @@ def evaluate(
     pack: Pack, dictionary: Sequence[Item], gold: Sequence[Gold], test: Sequence[Gold], *, paper: bool
 ) -> list[Table]:
     """Learn `gold` and score `test`; with no `test`, cross-validate on `gold`."""
-    kind = analyzer_class(pack)
-    analyzer, train = kind.train(pack, dictionary, gold), kind.train_for_paper
+    analyzer = analyzer_class(pack).train(pack, dictionary, gold)
     if test:
         parts = [analyzer.score(test, paper=paper)]
     elif paper:
-        parts = [train(pack, dictionary, known).score(held_out, paper=True) for known, held_out in folds(gold)]
+        parts = [analyzer.refit_for_paper(dictionary, known).score(held, paper=True) for known, held in folds(gold)]
     else:
         parts = [analyzer.figures]
     columns = (gettext_noop("Engine"), gettext_noop("Tested"), gettext_noop("Right (%)"), gettext_noop("Top three (%)"))

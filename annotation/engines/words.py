@@ -75,6 +75,9 @@ class WordAnalyzer(Analyzer):
         studied = _engine_classes(pack)[0].study(pack, dictionary)
         return cls(pack, [studied.fit(gold) if gold else studied], Ranker({}), Glosser({}), {}, Figures())
 
+    def refit_for_paper(self, dictionary: Sequence[Item], gold: Sequence[Gold]) -> Self:
+        return replace(self, engines=[self.engines[0].fit(gold)])
+
     def state(self) -> Json:
         return {
             "engines": [engine.state() for engine in self.engines],

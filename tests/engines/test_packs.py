@@ -66,7 +66,9 @@ def test_the_published_method_does_not_depend_on_the_ranker(name):
     records, kind = example_records(pack), analyzer_class(pack)
     items, gold = [item_of(each) for each in records], [gold_of(each, pack) for each in records[::2] if each.is_gold]
     whole, quick = kind.train(pack, items, gold), kind.train_for_paper(pack, items, gold)
-    assert [quick.paper(item) for item in items] == [whole.paper(item) for item in items]
+    refitted = kind.train(pack, items, gold[:1]).refit_for_paper(items, gold)
+    for model in (quick, refitted):
+        assert [model.paper(item) for item in items] == [whole.paper(item) for item in items]
 
 
 @pytest.mark.parametrize(

@@ -54,6 +54,8 @@ class Infixer(Engine):
     evidence: Evidence
     gold_roots: dict[str, int] = field(default_factory=dict)
     gold_frames: dict[Frame, int] = field(default_factory=dict)
+    # Filled on first use, and shared by the copies that `fit` makes: it takes minutes, and learns nothing from gold.
+    trained_thesis: list[Thesis] = field(default_factory=list, compare=False)
 
     settings = specs.SETTINGS
     grammar_tables = (specs.FRAMES, specs.SOUND_CHANGES, specs.PATTERNS)
@@ -200,10 +202,12 @@ class Infixer(Engine):
     def _families(self) -> dict[str, list[str]]:
         return self.evidence.families()
 
-    @cached_property
+    @property
     def _thesis(self) -> Thesis:
-        words = commonest(self.evidence.frequencies, int(self.pack.number("morfessor_words")))
-        return Thesis(Corpus(self.pack, words), self._patterns)
+        if not self.trained_thesis:
+            words = commonest(self.evidence.frequencies, int(self.pack.number("morfessor_words")))
+            self.trained_thesis.append(Thesis(Corpus(self.pack, words), self._patterns))
+        return self.trained_thesis[0]
 
     def _readings(self, text: str, word: str, given: str) -> Iterator[Reading]:
         parser = self._parser
