@@ -16,7 +16,7 @@ from annotation.engines.base import Analyzer, Gold, Item, Json, Progress, no_pro
 from annotation.engines.teaching import Teacher
 from annotation.indexing import family_key, labels
 from annotation.models import Decision, Job, Proposal, Standing, Status
-from annotation.standings import locked
+from annotation.standings import locked_lightly
 from annotation.versions import analyzer_of, current_version, gold_of, item_of
 from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon
@@ -127,7 +127,7 @@ def _propose_here(
     with closing(answer_all(analyzer, teacher, _items(entry_ids), count, stored)) as answered:
         for position, batch in enumerate(answered):
             progress(position / count)
-            with locked(lexicon) as tally:
+            with locked_lightly(lexicon) as tally:
                 if tally.model_number != number:
                     break
                 done += _store(batch, number)
@@ -151,22 +151,23 @@ def _items(entry_ids: Sequence[int]) -> Iterator[Batch]:
 def _store(batch: Sequence[Answered], number: int) -> int:
     """In plain SQL and from ready values, since reviewers wait while this runs. What was decided meanwhile stays."""
     standings = Standing.objects.filter(pk__in=[each.entry_id for each in batch], is_open=True)
-    statuses = dict(standings.values_list("pk", "status"))
-    changes, proposals, proposed = [], [], 0
+    present = {pk: (status, family) for pk, status, family in standings.values_list("pk", "status", "family")}
+    moves, scores, proposals, proposed = [], [], [], 0
     for each in batch:
-        if status := statuses.get(each.entry_id):
+        if before := present.get(each.entry_id):
+            status, family = before
             if status != Status.PENDING:
                 status = (Status.PROPOSED if each.is_proposed else Status.NONE).value
-            changes.append((status, each.family, each.morphs, each.confidence, each.priority, each.entry_id))
+            # SQLite rewrites the index of a column that is set, changed or not. A sentence's answers name no family.
+            if (after := (status, each.family or family)) != before:
+                moves.append((*after, each.entry_id))
+            scores.append((each.morphs, each.confidence, each.priority, each.entry_id))
             proposals.append((each.entry_id, number, each.answers))
             proposed += status != Status.NONE
     with connection.cursor() as cursor:
-        # A sentence's answers name no family, and it keeps the one that it has.
-        cursor.executemany(
-            f"UPDATE {Standing._meta.db_table} SET status = %s, family = COALESCE(NULLIF(%s, ''), family),"
-            " morphs = %s, confidence = %s, priority = %s WHERE entry_id = %s",
-            changes,
-        )
+        update = f"UPDATE {Standing._meta.db_table} SET"
+        cursor.executemany(f"{update} status = %s, family = %s WHERE entry_id = %s", moves)
+        cursor.executemany(f"{update} morphs = %s, confidence = %s, priority = %s WHERE entry_id = %s", scores)
         cursor.executemany(
             f"INSERT INTO {Proposal._meta.db_table} (entry_id, model_number, answers) VALUES (%s, %s, %s) ON CONFLICT"
             " (entry_id) DO UPDATE SET model_number = excluded.model_number, answers = excluded.answers",

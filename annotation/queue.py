@@ -15,7 +15,7 @@ from django.utils import timezone
 from annotation.access import hides_proposal
 from annotation.models import Decision, Job, Proposal, Skip, Standing, Status
 from annotation.proposing import corrected_away
-from annotation.standings import family_key, locked
+from annotation.standings import family_key, locked_lightly
 from lexicon.models import Entry, Lexicon, Policy, Role, entry_key
 from lexicon.spelling import fold, search_key
 
@@ -152,7 +152,7 @@ def next_page(
     chosen = choose()
     picks = _ready(lexicon, chosen, order)
     if role >= Role.ANNOTATOR and picks:
-        with locked(lexicon):
+        with locked_lightly(lexicon):
             if not _hold(user, picks):
                 # Someone was a moment quicker. Choosing again under the lock keeps a crowd from colliding for ever.
                 chosen = choose()

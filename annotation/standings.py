@@ -2,10 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from annotation.bulk import batches, update_rows
 from annotation.engines.analyzers import marks_sentences
@@ -30,6 +30,18 @@ def locked(lexicon: Lexicon) -> Iterator[Tally]:
         if vars(tally) != before:
             tally.save()
     lexicon.tally = tally
+
+
+@contextmanager
+def locked_lightly(lexicon: Lexicon) -> Iterator[Tally]:
+    """For what a power cut may take back, such as proposals. SQLite then holds its lock with no wait for the disk."""
+    with ExitStack() as stack:
+        if connection.vendor == "sqlite" and not connection.in_atomic_block:
+            cursor = stack.enter_context(connection.cursor())
+            (usual,) = cursor.execute("PRAGMA synchronous").fetchone()
+            stack.callback(cursor.execute, f"PRAGMA synchronous={usual}")
+            cursor.execute("PRAGMA synchronous=NORMAL")
+        yield stack.enter_context(locked(lexicon))
 
 
 def first_answer(entry: Entry) -> Mapping[str, Any]:
