@@ -1,5 +1,6 @@
 """Choose a file, preview how it will be read, and load it."""
 
+from collections.abc import Sequence
 from itertools import islice
 
 from django.http import HttpResponse, QueryDict
@@ -21,6 +22,7 @@ from lexicon.messages import UserError
 from lexicon.models import Role
 
 PREVIEW_ROWS = 8
+SURVEYED_ROWS = 2000
 FIELD_TITLES = {
     "word": gettext_lazy("Word"),
     "sentence": gettext_lazy("Sentence"),
@@ -92,18 +94,32 @@ def _reading(upload: Upload, options: ReadOptions) -> Json:
             shown |= {"source": source, "format": source.format, "encoding": source.encoding, "part": source.part}
             shown["columns"], mapping = source.columns, source.mapping
             shown["mapping"] = [(name, FIELD_TITLES[name], mapping.get(name, "")) for name in FIELDS]
-            first = list(islice(source.records(), PREVIEW_ROWS))
+            first = list(islice(source.records(), SURVEYED_ROWS))
     except UserError as error:
         return shown | {"error": error}
-    records = [each for each in first if isinstance(each, Record)]
-    names = [name for name in FIELDS[2:] if any(getattr(record, name) not in ("", None) for record in records)]
+    records = _telling([each for each in first if isinstance(each, Record)])
+    names = [name for name in FIELDS[2:] if any(_has(record, name) for record in records)]
     text_title = FIELD_TITLES["sentence" if records and records[0].is_sentence else "word"]
     return shown | {
         "header": [text_title, *(FIELD_TITLES[name] for name in names)],
         "rows": [(each.line, [each.text, *(getattr(each, name) for name in names)]) for each in records],
-        "refusals": [each for each in first if isinstance(each, Refusal)],
+        "refusals": [each for each in first if isinstance(each, Refusal)][:PREVIEW_ROWS],
         "kept": list(dict.fromkeys(name for record in records for name in record.extra)),
     }
+
+
+def _has(record: Record, name: str) -> bool:
+    return getattr(record, name) not in ("", None)
+
+
+def _telling(records: Sequence[Record]) -> list[Record]:
+    """The first rows; and if they are bare, the first that fill each field, and some by which to judge the encoding."""
+    cells = [" ".join(str(getattr(record, name)) for name in ("text", *FIELDS[2:])) for record in records]
+    numbers = range(len(records))
+    fillers = [next((at for at in numbers if _has(records[at], name)), 0) for name in FIELDS[2:]]
+    beyond_ascii = [at for at in numbers if not cells[at].isascii()][:3]
+    chosen = list(dict.fromkeys([*numbers[:2], *beyond_ascii, *fillers, *numbers]))[: min(PREVIEW_ROWS, len(records))]
+    return [records[at] for at in sorted(chosen)]
 
 
 urlpatterns = [

@@ -7,7 +7,7 @@ from annotation import entries, loading
 from annotation.lexicons import create_lexicon
 from annotation.models import Decision, Status
 from lexicon.messages import UserError
-from tests.cast import decide, fresh, load, standing_of
+from tests.cast import client_of, decide, fresh, load, standing_of
 from tests.lexicon.formats.test_dictionaries import LIFT
 
 WORDS = "word\troot\tgloss\nadis\t\tbring\ndesan\tadis\tbrought\npsaan\tosa\tsend\npsaan\tpaha\tput\n"
@@ -174,3 +174,11 @@ def test_a_real_dictionary_loads_once(shared, owner, name, records, affixes):
     assert (first.result["records"], first.result["affixes"] > 0) == (records, affixes)
     again = load(lexicon, content, name)
     assert (counts(again), again.result["affixes"]) == ((0, 0, first.result["added"], 0), 0)
+
+
+def test_the_preview_finds_rows_by_which_to_judge_the_columns_and_the_encoding(empty, owner):
+    bare = "".join(f"{one}a{two}\t\t\n" for one in "bdgk" for two in "lnrst")
+    upload = empty.uploads.create(name="w.tsv", content=f"word\troot\tgloss\n{bare}mosa\tosa\t\nadis\t\t帶\n".encode())
+    rows = client_of(owner).get(f"/lexicons/{empty.pk}/load/{upload.pk}/").context["rows"]
+    assert (len(rows), rows[0]) == (8, (2, ["bal", "", ""]))
+    assert rows[-2:] == [(22, ["mosa", "osa", ""]), (23, ["adis", "", "帶"])]
