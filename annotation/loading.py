@@ -21,9 +21,10 @@ from annotation.engines.grammar import Edit, GrammarError, Pack
 from annotation.engines.packs import check_pack
 from annotation.entries import EDITABLE
 from annotation.grammars import current_pack, record_edits
+from annotation.indexing import family_key
 from annotation.matching import Target, match
 from annotation.models import Action, Decision, Job, Standing, Tally, Upload
-from annotation.standings import family_key, live_decisions, locked, refresh
+from annotation.standings import live_decisions, locked, refresh
 from annotation.verdicts import Choice
 from lexicon.formats.fields import guess_mapping
 from lexicon.formats.originals import from_stored, stored
@@ -161,7 +162,7 @@ def write(action: Action, tally: Tally, targets: Sequence[Target], source_format
         ]
         changes = [_fill(entry, target, source_format) for entry, target in zip(entries, batch, strict=True)]
         changed = [entry for entry, names in zip(entries, changes, strict=True) if names and entry.pk]
-        update_rows(changed, (*EDITABLE, "extra", "original", "original_format", "from_gold", "key", "search_text"))
+        update_rows(changed, (*EDITABLE, "extra", "original", "from_gold", "key", "search_text"))
         added = [entry for entry in entries if not entry.pk]
         _add(lexicon, added)
         earlier = live_decisions(existing)
@@ -207,7 +208,7 @@ def _fill(entry: Entry, target: Target, source_format: str) -> list[str]:
         entry.extra = {**entry.extra, **row.extra}
         changes.append(", ".join(row.extra))
     if row.original and not _same_original(earlier, row.original):
-        entry.original, entry.original_format = stored(originals | {source_format: row.original}), source_format
+        entry.original = stored(originals | {source_format: row.original})
         changes.append(_("the source's record"))
     if changes:
         entry.is_sentence = row.is_sentence if not entry.pk else entry.is_sentence

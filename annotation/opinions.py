@@ -11,8 +11,8 @@ from django.db.models import Count, QuerySet
 from annotation.engines.agreement import Reading, reading, syllable_marks
 from annotation.engines.analyzers import marks_sentences
 from annotation.grammars import base_pack
+from annotation.indexing import labels
 from annotation.models import Action, Decision, Standing, Status
-from annotation.standings import labels
 from annotation.verdicts import Choice
 from lexicon.models import Lexicon
 from lexicon.spelling import fold

@@ -13,9 +13,10 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from annotation.access import hides_proposal
+from annotation.indexing import family_key
 from annotation.models import Decision, Job, Proposal, Skip, Standing, Status
 from annotation.proposing import corrected_away
-from annotation.standings import family_key, locked_lightly
+from annotation.standings import locked_lightly
 from lexicon.models import Entry, Lexicon, Policy, Role, entry_key
 from lexicon.spelling import fold, search_key
 

@@ -10,12 +10,10 @@ from django.db import connection, transaction
 from annotation.bulk import batches, update_rows
 from annotation.engines.analyzers import marks_sentences
 from annotation.grammars import base_pack
-from annotation.indexing import family_and_morphs, family_key, label, labels
+from annotation.indexing import family_and_morphs
 from annotation.models import Decision, Standing, Status, Tally
 from annotation.verdicts import verdict
 from lexicon.models import Entry, Lexicon
-
-__all__ = ["family_key", "first_answer", "index", "label", "labels", "live_decisions", "locked", "refresh"]
 
 _COUNTED = (Status.GOLD, Status.PENDING, Status.DISPUTED)
 

@@ -96,8 +96,7 @@ class Entry(models.Model):
     example = models.TextField(_("example"), blank=True)
     translation = models.TextField(_("translation of the example"), blank=True)
     extra = models.JSONField(default=dict, blank=True, editable=False)
-    original = models.TextField(blank=True, editable=False)
-    original_format = models.CharField(max_length=20, blank=True, editable=False)
+    original = models.TextField(blank=True, editable=False)  # see formats/originals.py
     from_gold = models.BooleanField(default=False, editable=False)  # no dictionary row stands behind it
     deleted = models.BooleanField(default=False, editable=False)
     key = models.CharField(max_length=KEY_LENGTH, editable=False)

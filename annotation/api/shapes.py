@@ -167,7 +167,7 @@ class Load(Shape):
     file = s.FileField()
     format = s.ChoiceField(list(FORMATS), required=False, help_text="Guessed if it is left out.")
     encoding = _text(50)
-    part = _text(200, help_text="A workbook's sheet, or a dictionary's writing system.")
+    part = _text(200, help_text="A workbook's sheet, a LIFT writing system, or `examples` for CLDF's glossed examples.")
     map = s.ListField(child=s.CharField(), required=False, help_text="`FIELD=COLUMN`, once for each field.")
 
     def validate_map(self, given: list[str]) -> dict[str, str]:

@@ -12,8 +12,8 @@ from annotation.engines.analyzers import marks_sentences
 from annotation.engines.checks import CHECKS
 from annotation.engines.inventory import inventory
 from annotation.grammars import base_pack
+from annotation.indexing import label
 from annotation.models import Job
-from annotation.standings import label
 from annotation.versions import gold_of
 from annotation.views.common import Request, back, lexicon_view
 from lexicon.models import Role

@@ -102,7 +102,6 @@ class Migration(migrations.Migration):
                 ("translation", models.TextField(blank=True, verbose_name="translation of the example")),
                 ("extra", models.JSONField(blank=True, default=dict, editable=False)),
                 ("original", models.TextField(blank=True, editable=False)),
-                ("original_format", models.CharField(blank=True, editable=False, max_length=20)),
                 ("from_gold", models.BooleanField(default=False, editable=False)),
                 ("deleted", models.BooleanField(default=False, editable=False)),
                 ("key", models.CharField(editable=False, max_length=200)),

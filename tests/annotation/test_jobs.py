@@ -6,6 +6,7 @@ from itertools import count
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.db import connection
 from django.utils import timezone
 
 from annotation import answering, jobs, proposing
@@ -13,6 +14,7 @@ from annotation.engines.storage import dump_model
 from annotation.engines.teaching import Teacher
 from annotation.job_queue import huey, job_task
 from annotation.models import Job, Proposal, Status
+from annotation.standings import locked_lightly
 from annotation.versions import current_analyzer, dictionary_of
 from lexicon.messages import UserError
 from tests.cast import decide, standing_of
@@ -117,3 +119,15 @@ def test_a_helper_process_gives_the_same_answers_and_may_die(lexicon, monkeypatc
     assert helper_dies or len(here) < len(answered)
     assert answered == answer(answering.Answerer(analyzer, Teacher([])), handed_out)
     assert not multiprocessing.active_children()
+
+
+def test_a_light_write_leaves_later_decisions_as_durable_as_before(transactional_db, lexicon):
+    def durability():
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA synchronous" if connection.vendor == "sqlite" else "SHOW synchronous_commit")
+            return cursor.fetchone()
+
+    before = durability()
+    with pytest.raises(jobs.Stopped), locked_lightly(lexicon):
+        raise jobs.Stopped
+    assert durability() == before

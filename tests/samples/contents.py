@@ -1,6 +1,8 @@
 """What the samples hold."""
 
+import io
 import json
+import re
 from datetime import timedelta
 from pathlib import Path
 
@@ -21,8 +23,16 @@ from annotation.releases import create_release
 from annotation.versions import current_analyzer, dictionary_of
 from lexicon.models import Lexicon, Membership, Role
 from morphapp.backup import back_up
+from tests.cast import load
 
 PASSWORD = "correct horse battery"
+# Each has a header and a field that morphapp does not use, and must give back.
+DICTIONARIES = {
+    "lift": '<lift version="0.13"><header><ranges><range id="kept-header"/></ranges></header><entry id="qbahang">'
+    '<lexical-unit><form lang="trv"><text>qbahang</text></form></lexical-unit><trait name="x" value="kept-field"/>'
+    "</entry></lift>",
+    "toolbox": "\\_sh v3.0  400  kept-header\n\n\\lx sapah\n\\ge house\n\\zz kept-field\n",
+}
 
 
 @override_settings(RUN_JOBS_INLINE=True)
@@ -32,6 +42,8 @@ def fill_site():
     colleague = User.objects.create_user("同事")
     lexicon = Lexicon.objects.get(pk=create_example("seediq", owner)[0].pk)
     Membership.objects.create(lexicon=lexicon, user=colleague)
+    for name, text in DICTIONARIES.items():
+        load(lexicon, text, f"words.{name}")
     for number, record in enumerate(example_records(built_in_pack("seediq"))[:16]):
         standing = lexicon.standings.filter(entry__text=record.text).first()
         ruling = review.Ruling(standing.pk, standing.version, [{"analysis": record.analysis}])
@@ -44,6 +56,12 @@ def fill_site():
     create_release(lexicon, owner, "first")
     team.invite(lexicon, owner, Role.VIEWER, timedelta(0))
     tokens.create_token(owner, "script")
+
+
+def exported(lexicon, name):
+    file = io.BytesIO()
+    exporting.export(lexicon, file, name)
+    return file.getvalue().decode()
 
 
 def facts():
@@ -59,6 +77,7 @@ def facts():
         "notes": [note.text for entry in lexicon.entries.all() for note in entry.notes.all()],
         "has the added affix": any(row["form"] == "zu" for row in current_pack(lexicon).tables["affixes"]),
         "model answers": all(current_analyzer(lexicon).propose(item) for item in dictionary_of(lexicon)[:5]),
+        "kept in exports": {name: sorted({*re.findall(r"kept-\w+", exported(lexicon, name))}) for name in DICTIONARIES},
         "releases": list(lexicon.releases.values_list("checksum", flat=True)),
         "owner can log in": User.objects.get(username="owner").check_password(PASSWORD),
     }
