@@ -57,7 +57,7 @@ class DeepRootEngine(Engine):
         ]
         habits = Habits(sounds, affixes, [entry for entry in entries if entry.root])
         unexplained = {*words, *(root or word for word, root in entries)}
-        guesser = Guesser(sounds, affixes, habits, sorted(unexplained))
+        guesser = Guesser(sounds, affixes, habits, sorted(unexplained), {root for _, root in entries})
         return cls(pack, sounds, entries, Vocabulary.of(sounds, affixes, entries), evidence, words, guesser)
 
     def fit(self, gold: Sequence[Gold]) -> Self:

@@ -11,6 +11,8 @@ from annotation.engines.deep_roots.prefixes import UNKNOWN, Division, PrefixMode
 from annotation.engines.deep_roots.sounds import Sounds
 from lexicon.messages import gettext_noop
 
+# Votes cast before the gold's, so that a prefix that the pack lists stays whole where the gold is evenly divided.
+_VOTES_PARTED, _VOTES_WHOLE = 2, 6
 _PREFIXES = gettext_noop("prefixes")
 _WITH_UNKNOWN = gettext_noop("prefixes, one of which the grammar lacks")
 _WITH_COPY = gettext_noop("prefixes, with reduplication")
@@ -61,10 +63,11 @@ def _features(
     features = {"prefix model": score, "prefix model, below its best": min(0.0, score - best)}
     # A prefix gets no weight of its own, or correcting mp- to m-p- would also split mt- and mg-.
     features |= {f"prefix {token}": 1.0 for token in tokens if not token.isalpha() or token == COPY}
-    features |= {f"prefixes {first} {second}": 1.0 for first, second in pairwise(tokens)}
+    # The prefix model and the vote below count these pairs already, so a pair's own weight moves slowly.
+    features |= firm({f"prefixes {first} {second}": 1.0 for first, second in pairwise(tokens)})
     # The model's back-off would part sk- merely because s- and k- are common, so the gold votes on each pair.
     if model.pairs and (parted := [pair for pair in pairwise(tokens) if "".join(pair) in prefixes]):
-        odds = [(model.pairs[pair] + 0.5) / (model.counts["".join(pair)] + 1.5) for pair in parted]
+        odds = [(model.pairs[pair] + _VOTES_PARTED) / (model.counts["".join(pair)] + _VOTES_WHOLE) for pair in parted]
         features["parts a prefix: log odds in the gold"] = sum(map(math.log, odds))
     if vowel:
         features["prefix takes a vowel"] = 1.0

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from annotation.engines.base import Features
@@ -21,6 +21,9 @@ _DAMPING = 2
 # A new root and its frame are not listed this far below the best. One that other words show gets more room.
 _BEAM, _WIDE_BEAM = 6.0, 9.0
 _RESTORED = 2
+# Rough chances that a word has no affix, that its root is new, and that its root is one particular known root.
+_WHOLE, _NEW, _KNOWN = 0.5, 0.3, 0.001
+_LEAST_CHANCE = 1e-100  # that of a long word of strange letters would round to 0
 _IN_OTHER_WORDS = "root: in other words"
 
 
@@ -34,10 +37,13 @@ class NewRoot(NamedTuple):
 class Guesser:
     """Holds what no gold changes, so that every fold shares it."""
 
-    def __init__(self, sounds: Sounds, affixes: Affixes, habits: Habits, words: Iterable[str]) -> None:
-        """`words` are those whose roots nobody has named."""
+    def __init__(
+        self, sounds: Sounds, affixes: Affixes, habits: Habits, words: Iterable[str], named: Container[str]
+    ) -> None:
+        """`words` are those whose roots nobody has named, and `named` the roots that entries name."""
         self._sounds, self.habits = sounds, habits
-        self._sisters: dict[str, set[str]] = defaultdict(set)
+        # stem → word → how many times likelier the word would be if the stem were a known root
+        self._sisters: dict[str, dict[str, float]] = defaultdict(dict)
         self._by_skeleton: dict[str, list[str]] = defaultdict(list)
         self._restorations: dict[tuple[str, str], list[str]] = {}
         divider, unsuffixed = Divider(sounds, affixes), Affixes(affixes.prefixes, affixes.infixes, ())
@@ -45,11 +51,22 @@ class Guesser:
             if len(word) <= MAX_WORD_LENGTH and " " not in word and sounds.syllables(word) > 1:
                 head, vowel, coda = sounds.shape(word)
                 core = sounds.shape(head).ending + vowel + coda
-                for cut in unsuffixed.cuts(sounds, word):
-                    if cut.stem.endswith(core) and divider.divisions(cut.prefix, cut.stem):
-                        self._sisters[cut.stem].add(word)
+                cuts = [cut for cut in unsuffixed.cuts(sounds, word) if cut.stem.endswith(core)]
+                self._count_sister(word, [cut for cut in cuts if divider.divisions(cut.prefix, cut.stem)], named)
         for stem in self._sisters:
             self._by_skeleton[sounds.skeleton(stem)].append(stem)
+
+    def _count_sister(self, word: str, cuts: Iterable[Cut], named: Container[str]) -> None:
+        """A word says little for a stem if it has a good reading without it: mkela is m-kela, and hardly shows ela."""
+        frames: dict[str, float] = defaultdict(float)
+        for cut in cuts:
+            frames[cut.stem] += _WHOLE if cut.stem == word else math.exp(self.habits.of_frame(cut.stem, cut))
+        chance = sum(
+            frame * (_NEW * math.exp(self.habits.of_root(stem)) + _KNOWN * (stem != word and stem in named))
+            for stem, frame in frames.items()
+        )
+        for stem, frame in frames.items():
+            self._sisters[stem][word] = frame * _KNOWN / max(chance, _LEAST_CHANCE)
 
     def frame_features(self, root: str, cut: Cut) -> Features:
         return {"frame model": (self.habits.of_frame(root, cut) - _USUAL_FRAME) / _DAMPING} if self.habits.known else {}
@@ -64,8 +81,8 @@ class Guesser:
         if not self.habits.known:
             return {"root: letters of a new one": float(len(root))}
         features = {"root: letter model": ((log_probability or self.habits.of_root(root)) - _USUAL_ROOT) / _DAMPING}
-        if sisters := self._sisters.get(root, set()) - {word}:
-            features[_IN_OTHER_WORDS] = math.log2(1 + len(sisters))
+        if support := sum(odds for sister, odds in self._sisters.get(root, {}).items() if sister != word):
+            features[_IN_OTHER_WORDS] = math.log1p(support) / _DAMPING
         return features
 
     def new_roots(self, word: str, cuts: Sequence[Cut], endings: dict[str, Counter[str]]) -> Iterator[NewRoot]:

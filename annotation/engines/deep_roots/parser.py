@@ -178,6 +178,9 @@ class Parser:
         if source:
             shared |= self.vocabulary.features(root, plain(item.text), suffixed=bool(cut.suffixes))
             shared |= self._guesser.frame_features(root, cut)
+            # Before a vowel, a prefix mostly repeats it, so setuq is seldom s-etuq.
+            if not cut.suffixes and self.sounds.harmonic_vowel(root) not in ("", cut.prefix[-1:]):
+                shared["root: its vowel is not repeated"] = 1.0
             if knows(root):
                 shared |= self.vocabulary.family_features(root, plain(item.text), cut)
                 shared |= self._guesser.known_features(root, named=root in self.vocabulary.families)

@@ -78,3 +78,27 @@ def test_gold_of_known_prefixes_does_not_teach_that_there_are_no_others(trained)
 
 def test_entry_keeps_the_infix_in_its_prefix_although_imported_gold_counts_both_in_the_root(trained):
     assert trained.propose(Item("pnlawa", "lawa", "called"))[0].analysis == "p<n>lawa"
+
+
+def test_prefix_stays_whole_where_the_gold_is_evenly_divided(pack):
+    analyses = {"baruy": "m-s-baruy", "lingis": "m-s-lingis", "quyux": "ms-quyux", "dehuk": "ms-dehuk"}
+    gold = [Gold(Item(f"ms{root}", root), analysis, root) for root, analysis in analyses.items()]
+    assert best(WordAnalyzer.train(pack, [], gold), "mslaqi", "laqi")[0] == "ms-laqi"
+
+
+def test_sister_word_counts_most_for_the_stem_of_its_likeliest_reading(pack):
+    guesser = ENGINE.study(pack, [*DICTIONARY, Item("pgebix")]).guesser
+    likely, unlikely = (guesser.root_features(root, f"m{root}")["root: in other words"] for root in ("gebix", "ebix"))
+    assert likely > 10 * unlikely
+
+
+@pytest.mark.parametrize("word", ["kelang", "tubil", "sikeng"])
+def test_unlisted_word_does_not_lose_its_first_consonant_to_a_prefix(pack, dictionary, word):
+    assert best(WordAnalyzer.train(pack, dictionary, []), word)[0] == word
+
+
+def test_long_word_of_strange_letters_is_studied_and_left_whole(pack):
+    roots = ["".join(("sk", *letters)) for letters in product("bdghklrt", "aeiu", "bdgh", "aeiu", "klrt")]
+    word = "жзф" * 19 + "aжa"
+    model = WordAnalyzer.train(pack, [*(Item(f"p{root}", root, "a meaning") for root in roots), Item(word)], [])
+    assert best(model, word)[0] == word
