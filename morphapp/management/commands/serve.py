@@ -103,7 +103,9 @@ def host_names(host: str) -> list[str]:
 
 def _supervise_worker() -> None:
     """A process of its own, since training in a thread would make every page wait for the interpreter."""
-    command = [sys.executable, "-m", "morphapp", "worker", "--child"]
+    # Stopping in the middle of a job is safe, but Python would warn of the semaphores that it then tidies away.
+    quiet = "-Wignore:::multiprocessing.resource_tracker"
+    command = [sys.executable, quiet, "-m", "morphapp", "worker", "--child"]
     while True:
         with subprocess.Popen(command, stdin=subprocess.PIPE, cwd=settings.PACKAGE.parent) as worker:
             worker.wait()
