@@ -90,7 +90,7 @@ def open_source(path: Path, options: ReadOptions = _GUESS_ALL, name: str = "") -
     """`name` is the user's name for the file, where `path` is a temporary copy."""
     if path.is_dir():
         found = _files_in(path, ("*", "*/*"))
-        main = path / _main_file(name or path.name, found, lambda each: File.on_disk(found[each]))
+        main = path / _main_file(name or path.resolve().name, found, lambda each: File.on_disk(found[each]))
         others = _files_in(main.parent, ("*", "*/*")) if main.suffix.lower() == ".lift" else {}
         folder = {key: File.of_any_size(each, key) for key, each in others.items()}
         return _open(File.on_disk(main), options, _next_to(main), _others(folder, main.name))

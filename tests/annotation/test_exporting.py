@@ -5,6 +5,7 @@ import json
 import zipfile
 
 import pytest
+from django.core.management import call_command
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -118,3 +119,10 @@ def test_a_split_follows_its_seed_and_its_shares():
     first = split(records, 1, by_root=False)
     assert [len(part) for part in first.values()] == [160, 20, 20]
     assert first == split(records, 1, by_root=False) != split(records, 2, by_root=False)
+
+
+@pytest.mark.parametrize(("name", "is_warned"), [("gold.XLSX", True), ("gold.tsv", False), ("gold.txt", False)])
+def test_tsv_under_the_name_of_another_format_is_pointed_out(lexicon, tmp_path, capsys, name, is_warned):
+    call_command("export", lexicon=lexicon.name, output=tmp_path / name)
+    assert (tmp_path / name).read_text(encoding="utf-8").startswith("id\tword")
+    assert ("--format xlsx" in capsys.readouterr().err) == is_warned

@@ -17,26 +17,24 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--lexicon", required=True, metavar="NAME")
-        parser.add_argument(
-            "--format",
-            default="tsv",
-            metavar="F",
-            help=f"{', '.join(WRITERS)}; for marked text also marked, spoken, syllables",
-        )
+        formats = f"{', '.join(WRITERS)}; for marked text also marked, spoken, syllables"
+        parser.add_argument("--format", metavar="F", help=formats)
         parser.add_argument("--all", action="store_true", help="also every other entry, with its first proposal")
         parser.add_argument("--output", type=Path, metavar="FILE")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        lexicon, output = named_lexicon(options["lexicon"]), options["output"]
-        writer_named(lexicon, options["format"])
+        lexicon, output, name = named_lexicon(options["lexicon"]), options["output"], options["format"] or "tsv"
+        writer_named(lexicon, name)
         if not output:
-            export(lexicon, sys.stdout.buffer, options["format"], everything=options["all"])
+            export(lexicon, sys.stdout.buffer, name, everything=options["all"])
             return
+        if not options["format"] and (ending := output.suffix[1:].lower()) != name and ending in WRITERS:
+            self.stderr.write(f"{output.name} is written as TSV. For what its name says, add --format {ending}.")
         # Written aside and moved, so that a failure leaves an earlier export whole.
         draft = output.with_name(f"{output.name}.part") if output.is_file() else output
         try:
             with draft.open("wb") as file:
-                export(lexicon, file, options["format"], everything=options["all"])
+                export(lexicon, file, name, everything=options["all"])
             draft.replace(output)
         except (OSError, UserError):
             if draft.is_file():
