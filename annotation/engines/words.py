@@ -1,7 +1,10 @@
 """The analyzer of words: a pack's engines list candidates, and one ranker orders them."""
 
+import gc
 import re
-from collections.abc import Iterable, Sequence
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from itertools import accumulate
 from typing import Self
@@ -38,7 +41,7 @@ FOLDS = 5
 # The ranker is tested on each of this many parts of the held-out words, having learned from the others.
 PARTS = 4
 # Folds stop once a third of the gold has been held out, within these limits: more would teach the ranker little.
-MIN_HELD_OUT, MAX_HELD_OUT = 600, 4000
+MIN_HELD_OUT, MAX_HELD_OUT = 600, 6000
 DECIDED_CONFIDENCE = 0.98
 _GLOSS_SIGN = re.compile("([-~=<>])")
 
@@ -190,6 +193,19 @@ def _views(engines: Sequence[Engine], item: Item) -> list[Item]:
     return [item, bare] if item.root and engines[0].uses_root else [bare]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The folds make many small objects and keep them all, so searching them for garbage only takes time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def _questions(
     pack: Pack, studied: Sequence[Engine], gold: Sequence[Gold], progress: Progress
 ) -> tuple[list[list[Question]], Limits]:
@@ -200,7 +216,9 @@ def _questions(
         if len(asked) >= enough:
             break
         engines = [engine.fit(training) for engine in studied]
-        for item, right in by_item(held_out).items():
+        # The last fold is cut short, and must not keep only the start of the alphabet.
+        shuffled = sorted(by_item(held_out).items(), key=lambda word: zlib.crc32(word[0].text.encode()))
+        for item, right in shuffled[: enough - len(asked)]:
             asked.append((engines, right, {view: engines[0].candidates(view) for view in _views(engines, item)}))
         progress(0.1 + 0.6 * min(1, len(asked) / min(enough, len(gold))))
     lists = [(view, found, right) for _, right, views in asked for view, found in views.items() if len(studied) > 1]

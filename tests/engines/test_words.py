@@ -1,3 +1,4 @@
+import gc
 import json
 from dataclasses import replace
 
@@ -42,6 +43,21 @@ def test_progress_rises():
     assert len(shares) > 3
     assert shares == sorted(shares)
     assert shares[-1] <= 1
+
+
+def test_a_cancelled_training_leaves_the_garbage_collector_running():
+    def cancel(share):
+        if share > 0.1:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        trained(GOLD, progress=cancel)
+    assert gc.isenabled()
+
+
+def test_no_more_words_are_held_out_than_are_needed(monkeypatch):
+    monkeypatch.setattr("annotation.engines.words.MIN_HELD_OUT", 25)
+    assert trained(GOLD).figures.tested == 25
 
 
 def test_engines_for_words_and_for_sentences_do_not_mix():
