@@ -43,13 +43,13 @@ def align(word: str, analysis: str, root: str = "") -> Example | None:
     segments = parsed.segments
     if not word or max(len(word), len(parsed.joined())) > MAX_LETTERS:
         return None
-    centre = parsed.root_index(root)
-    ends = _ends(word, [segment.joined() for segment in segments], centre)
+    forms = [segment.joined() for segment in segments]
+    ends = list(accumulate(map(len, forms))) if "".join(forms) == word else _ends(word, forms, parsed.root_index(root))
     pieces = tuple(
         _piece(word[start:end], segment) for start, end, segment in zip([0, *ends], ends, segments, strict=False)
     )
     signs = "".join(segment.sign for segment in segments)
-    return Example(word, pieces, signs, centre if root else None)
+    return Example(word, pieces, signs, parsed.root_index(root) if root else None)
 
 
 def _piece(letters: str, segment: Segment) -> Piece:
@@ -57,13 +57,13 @@ def _piece(letters: str, segment: Segment) -> Piece:
         infix, offset = segment.infixes[0].form, segment.infixes[0].offset
         if letters.startswith(infix, offset) and letters != infix and escape(infix) == infix:
             return Piece(letters[:offset] + letters[offset + len(infix) :], segment.form, infix, offset)
+    if segment.form.isalpha() and not segment.infixes:
+        return Piece(letters, segment.form)
     return Piece(letters, str(segment).removeprefix(segment.sign))
 
 
 def _ends(word: str, forms: Sequence[str], root: int) -> list[int]:
     """Cut the word with the fewest edits. A letter in doubt goes to an affix, where it will be met again."""
-    if "".join(forms) == word:
-        return list(accumulate(map(len, forms)))
     best: dict[int, tuple[float, list[int]]] = {0: (0, [])}
     for index, form in enumerate(forms):
         per_letter = 0.1 if index == root else 0

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Self
 
@@ -13,11 +14,13 @@ from numpy.typing import NDArray
 
 from annotation.engines.base import Json
 from annotation.engines.learner.alignment import Example
+from annotation.engines.learner.counts import Memo
 from annotation.engines.ranker import Vector, minimise
 
-REGULARISATION = 0.5
-ROUNDS = 14
-_REACH = 6
+# A common feature is held back more than a rare one, which is longer and so says more where it does match.
+REGULARISATION, REGULARISATION_PER_USE = 0.2, 0.01
+ROUNDS = 7
+_REACH = 5
 _WINDOW = np.arange(-_REACH, _REACH)
 _REPEAT = re.compile(r"(?=(.+)\1)")
 # A gap's columns are the letters of its window, then whether each is a vowel, then three facts of its place.
@@ -25,12 +28,13 @@ _KINDS = 3 * _REACH
 _FROM_START, _TO_END, _COPY = range(4 * _REACH, 4 * _REACH + 3)
 # Letters before and after the gap; a negative number skips the letters next to it.
 _SPANS = [
-    *((before, after) for before in range(4) for after in range(4)),
-    *((4, 0), (5, 0), (6, 0), (0, 4), (0, 5), (0, 6), (4, 1), (1, 4)),
-    *((2, -1), (3, -1), (-1, 2), (-1, 3)),
+    *((before, after) for before in range(4) for after in range(4) if before + after < 6),
+    *((4, 0), (5, 0), (0, 4), (0, 5)),
+    *((2, -1), (3, -1), (4, -1), (4, -2), (-1, 2), (-1, 3), (-1, 4), (-2, 4)),
 ]
 _TEMPLATES = [
     *(range(_REACH - before, _REACH + after) for before, after in _SPANS),
+    *([_REACH + offset for offset in offsets] for offsets in ((-2, 0), (-1, 1), (-3, -1, 0), (-1, 0, 2))),
     *(range(_KINDS - before, _KINDS + after) for before, after in ((1, 1), (2, 2), (3, 3), (4, 0), (0, 4))),
     *([_REACH - 1, _KINDS, _KINDS + 1], [_KINDS - 2, _KINDS - 1, _REACH]),
     *([_REACH - 2, _REACH - 1, _KINDS], [_KINDS - 1, _REACH, _REACH + 1]),
@@ -60,7 +64,7 @@ class Boundaries:
     @classmethod
     def train(cls, examples: Sequence[Example]) -> Self:
         words = [example.word for example in examples]
-        bits = min(22, (4 * len(_TEMPLATES) * sum(map(len, words)) + 1).bit_length())
+        bits = min(22, (2 * len(_TEMPLATES) * sum(map(len, words)) + 1).bit_length())
         table = np.zeros(1 << bits, dtype=np.float32)
         vowels = _vowels(words)
         slots = _slots(words, vowels, bits)
@@ -121,29 +125,31 @@ def _slots(words: Sequence[str], vowels: str, bits: int) -> NDArray[np.intp]:
     """A row for each gap inside a word, holding the hash of each template's feature."""
     padding = "\n" * _REACH
     text = padding.join(["", *words, ""])
-    codes = np.frombuffer(text.encode("utf-32-le", "replace"), dtype=np.uint32)
-    kinds = np.array([1 if letter == "\n" else 2 + (letter in vowels) for letter in text])
-    gaps: list[int] = []
-    facts: list[tuple[int, int, int]] = []
+    letters = np.frombuffer((text + text.translate(_kinds(vowels))).encode("utf-32-le", "replace"), dtype=np.uint32)
+    rows: list[int] = []
     start = _REACH
     for word in words:
         size = len(word)
         copies = {found.end(1): len(found[1]) for found in _REPEAT.finditer(word)}
-        gaps += range(start + 1, start + size)
-        facts += [(gap, size - gap, 1 + min(3, copies.get(gap, 0))) for gap in range(1, size)]
+        for gap in range(1, size):
+            rows += start + gap, gap, size - gap, 1 + min(3, copies[gap]) if gap in copies else 1
         start += size + _REACH
-    columns = np.empty((len(gaps), _COPY + 1), dtype=np.uint64)
-    if gaps:
-        windows = np.array(gaps)[:, None] + _WINDOW
-        columns[:, : 2 * _REACH] = codes[windows]
-        columns[:, 2 * _REACH : _FROM_START] = kinds[windows]
-        columns[:, _FROM_START:] = facts
+    places = np.array(rows, dtype=np.intp).reshape(-1, 4)
+    windows = places[:, :1] + np.concatenate([_WINDOW, _WINDOW + len(text)])
+    columns = np.concatenate([letters[windows], places[:, 1:]], axis=1).astype(np.uint64)
     return ((columns @ _MIXERS) >> np.uint64(64 - bits)).astype(np.intp)
 
 
+@lru_cache(maxsize=16)
+def _kinds(vowels: str) -> Memo[int, int]:
+    """A table for `str.translate`: 1 outside the word, 2 for a consonant and 3 for a vowel."""
+    return Memo(lambda code: 1 if chr(code) == "\n" else 2 + (chr(code) in vowels))
+
+
 def _regression(features: NDArray[np.intp], counts: NDArray[np.intp], cut: Vector) -> Vector:
+    penalties = REGULARISATION + REGULARISATION_PER_USE * counts
     # Common features take smaller steps, which makes a few rounds enough.
-    scale = 1 / np.sqrt(REGULARISATION + 0.05 * counts)
+    scale = 1 / np.sqrt(penalties + 0.05 * counts)
     flat, width = features.ravel(), features.shape[1]
     ones = np.ones(width)
 
@@ -152,7 +158,7 @@ def _regression(features: NDArray[np.intp], counts: NDArray[np.intp], cut: Vecto
         odds = weights.take(features) @ ones
         surprise = np.logaddexp(0, odds)
         errors = np.repeat(np.exp(odds - surprise) - cut, width)
-        value = surprise.sum() - cut @ odds + REGULARISATION * (weights @ weights) / 2
-        return float(value), (np.bincount(flat, errors, len(counts)) + REGULARISATION * weights) * scale
+        value = surprise.sum() - cut @ odds + (penalties * weights) @ weights / 2
+        return float(value), (np.bincount(flat, errors, len(counts)) + penalties * weights) * scale
 
     return np.asarray(minimise(loss, np.zeros(len(counts)), ROUNDS) * scale)

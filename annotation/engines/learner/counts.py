@@ -1,8 +1,29 @@
 """Smoothed counts, from which the learner's probabilities are built."""
 
 import math
+import sys
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
+from typing import TypeVar
+
+_DISCOUNT = 0.85
+_ANY_LETTER = 1 / 30
+_MAX_REMEMBERED = 100_000
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+
+
+class Memo(dict[_Key, _Value]):
+    """A function's results, each worked out when it is first looked up. A look-up costs far less than a call."""
+
+    def __init__(self, function: Callable[[_Key], _Value]) -> None:
+        self._function = function
+
+    def __missing__(self, key: _Key) -> _Value:
+        if len(self) > _MAX_REMEMBERED:
+            self.clear()
+        value = self[key] = self._function(key)
+        return value
 
 
 class Chances:
@@ -26,24 +47,31 @@ class Chances:
 
 
 class Shapes:
-    """How likely a string is as a new morph, by the runs of letters in the known ones."""
+    """How likely a string is, by the runs of `order` letters in the known ones, with Kneser-Ney smoothing.
 
-    def __init__(self, forms: Iterable[str]) -> None:
-        padded = [f"\n\n{form}\n" for form in forms]
-        runs = [text[start : start + 3] for text in padded for start in range(len(text) - 2)]
-        kinds = set(runs)
-        self._after_two = Chances(((run[:2], run[2]) for run in runs), 3)
-        self._after_one = Chances(((run[1], run[2]) for run in kinds), 2)
-        self._alone = Chances((("", run[2]) for run in kinds), 2)
-        self._runs: dict[str, float] = {}
+    The higher `caution` is, the more often a context must be seen before it outweighs a shorter one.
+    """
 
-    def log_chance(self, form: str) -> float:
-        text, total = f"\n\n{form}\n", 0.0
-        for start in range(len(form) + 1):
-            run = text[start : start + 3]
-            found = self._runs.get(run)
-            if found is None:
-                chance = self._after_one.chance(run[1], run[2], self._alone.chance("", run[2], 1 / 30))
-                found = self._runs[run] = math.log(self._after_two.chance(run[:2], run[2], chance))
-            total += found
-        return total
+    def __init__(self, texts: Iterable[str], order: int, caution: float = 0) -> None:
+        self._order, self._caution, self._padding = order, caution, "\n" * (order - 1)
+        joined = self._padding.join(["", *(text + "\t" for text in texts)])
+        runs = Counter([joined[end - order : end] for end, last in enumerate(joined, 1) if last != "\n"])
+        self._next: dict[str, dict[str, int]] = {}
+        for _ in range(order):
+            for run, count in runs.items():
+                self._next.setdefault(run[:-1], {})[run[-1]] = count
+            runs = Counter([run[1:] for run in runs])
+        self._chances = Memo(self._last_letter)
+
+    def log_chance(self, text: str) -> float:
+        padded, order, chances = f"{self._padding}{text}\t", self._order, self._chances
+        chance = math.prod([chances[padded[start : start + order]] for start in range(len(text) + 1)])
+        return math.log(chance or sys.float_info.min)
+
+    def _last_letter(self, run: str) -> float:
+        broader = self._chances[run[1:]] if len(run) > 1 else _ANY_LETTER
+        counts = self._next.get(run[:-1])
+        if not counts:
+            return broader
+        own = counts.get(run[-1], _DISCOUNT) - _DISCOUNT
+        return (own + (self._caution + _DISCOUNT * len(counts)) * broader) / (sum(counts.values()) + self._caution)

@@ -13,7 +13,7 @@ from annotation.engines.grammar import Pack
 from annotation.engines.learner.alignment import MAX_LETTERS, Example, Piece, align
 from annotation.engines.learner.allomorphs import Allomorphs, plain_form
 from annotation.engines.learner.boundaries import Boundaries
-from annotation.engines.learner.features import Describer
+from annotation.engines.learner.features import SCALE, Describer
 from annotation.engines.learner.guessing import guessed_examples
 from annotation.engines.learner.morphs import COPY_AFTER, COPY_BEFORE, EDGE, ROOT, Morphs
 from annotation.engines.learner.search import Effort, Reading, Search
@@ -21,7 +21,7 @@ from lexicon.messages import gettext_noop
 from lexicon.notation import Analysis, escape
 from lexicon.spelling import fold, graphemes
 
-LEADING = Effort(readings=12, margin=9.5, doubt=7, other_roots=True)
+LEADING = Effort(readings=10, margin=8.5, doubt=6, other_roots=True)
 ASSISTING = Effort(readings=3, margin=3, doubt=3.5, other_roots=False)
 MAX_WORDS = 50_000
 _BOUNDARY = re.compile(r"(?<!\\)[-~=]")
@@ -41,7 +41,11 @@ class Model:
         self.morphs = Morphs(examples, learner.stems, learner.pack)
         self.allomorphs = Allomorphs(piece for example in examples for piece in example.pieces)
         self.search = Search(self.morphs, self.allomorphs, LEADING if learner.leads else ASSISTING)
-        self.describer = Describer(examples, self.morphs, self.allomorphs, learner.words) if learner.leads else None
+        self.describer = (
+            Describer(examples, self.morphs, self.allomorphs, learner.words, self.boundaries.vowels)
+            if learner.leads
+            else None
+        )
 
 
 @dataclass
@@ -138,7 +142,9 @@ class Learner(Engine):
                 {"learner:listed": 1, "learner:behind": (readings[0].score - each.score) / 3} for each in readings
             ]
         elif self.guessing:
-            features = [{"learner:guess": 1, "learner:search": each.score - readings[0].score} for each in readings]
+            features = [
+                {"learner:guess": 1, "learner:search": SCALE * (each.score - readings[0].score)} for each in readings
+            ]
         else:
             features = model.describer.features(word, odds, readings)
         return [self._candidate(model.morphs, item.text, *pair) for pair in zip(readings, features, strict=True)]
@@ -240,11 +246,11 @@ def _order_features(morphs: Morphs, candidate: Candidate) -> Features:
     order, previous, new = 0.0, EDGE, 0
     for index, form in enumerate(forms):
         slot = ROOT if index == centre else form + "-" if index < centre else "-" + form
-        order += morphs.step(previous, slot)
+        order += morphs.steps[slot][previous]
         new += slot not in morphs.slots
         previous = slot
     return {
-        "learner:order": (order + morphs.step(previous, EDGE)) / 10,
+        "learner:order": (order + morphs.steps[EDGE][previous]) / 10,
         "learner:new affixes": new / 2,
         "learner:gold root": math.log1p(morphs.roots.get(forms[centre], 0)) / 2,
     }

@@ -4,171 +4,161 @@ The ranker keeps every weight near its prior with the same force, so a feature's
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from itertools import accumulate
 from math import exp, log, log1p
-from typing import NamedTuple
 
 from annotation.engines.learner.alignment import Example, Piece
 from annotation.engines.learner.allomorphs import Allomorphs, change
-from annotation.engines.learner.counts import Chances
+from annotation.engines.learner.counts import Chances, Memo
 from annotation.engines.learner.evidence import Evidence
+from annotation.engines.learner.frames import Frame, Frames
 from annotation.engines.learner.morphs import EDGE, ROOT, Morphs
 from annotation.engines.learner.search import Reading
+from annotation.engines.learner.texture import Texture
 
-SCALE = 0.3
-_MAX_CACHED = 100_000
-
-
-class _Place(NamedTuple):
-    """A piece among its neighbours."""
-
-    piece: Piece
-    slot: str
-    previous: str
-    following: str
-    letter_before: str
+SCALE = 0.1
+# A factor for a feature whose worth differs from one lexicon to the next, so that the gold may move it further.
+_FREE = 6
+_LENGTHS = [[f"learner:length:{kind} root {size}" for size in range(7)] for kind in ("new", "known")]
+_CHANGES = ("learner:change before", "learner:change after", "learner:spelling after", "learner:change after a change")
+# What stands before the first piece.
+_NO_PIECE = Piece(EDGE, EDGE)
 
 
-def _places(word: str, pieces: Sequence[Piece], slots: Sequence[str]) -> Iterator[tuple[int, _Place]]:
-    start, padded = 0, (EDGE, *slots, EDGE)
-    for index, piece in enumerate(pieces):
-        yield start, _Place(piece, slots[index], padded[index], padded[index + 2], word[start - 1 : start])
-        start += len(piece.spelling) + len(piece.infix)
+# A piece among its neighbours: the piece, its slot, the slots before and after, and the piece before.
+_Place = tuple[Piece, str, str, str, Piece]
+_Varieties = Mapping[int, tuple[float, float]]
+
+
+def _places(pieces: Sequence[Piece], slots: Sequence[str]) -> Iterator[_Place]:
+    return zip(pieces, slots, (EDGE, *slots), (*slots[1:], EDGE), (_NO_PIECE, *pieces), strict=False)
 
 
 class Describer:
     def __init__(
-        self, examples: Sequence[Example], morphs: Morphs, allomorphs: Allomorphs, words: Sequence[str]
+        self, examples: Sequence[Example], morphs: Morphs, allomorphs: Allomorphs, words: Sequence[str], vowels: str
     ) -> None:
         self._morphs, self._allomorphs = morphs, allomorphs
         self._evidence = Evidence(words, examples, morphs.rows)
-        places = [
-            place
-            for example, row in zip(examples, morphs.rows, strict=True)
-            for _, place in _places(example.word, example.pieces, row)
-        ]
-        roots = [(each.piece.form, each.previous, each.following) for each in places if each.slot == ROOT]
-        self._before_any_root = Chances([("", previous) for _, previous, _ in roots], 2)
-        self._before_letter = Chances([(form[0], previous) for form, previous, _ in roots], 3)
-        self._before_root = Chances([(form, previous) for form, previous, _ in roots], 2)
-        self._after_letter = Chances([(form[-1], following) for form, _, following in roots], 3)
-        self._after_letters = Chances([(form[-2:], following) for form, _, following in roots], 3)
-        self._after_root = Chances([(form, following) for form, _, following in roots], 2)
-        spelled = [
-            (piece.form, piece.spelling, following, letter)
-            for piece, _, _, following, letter in places
+        self._frames = Frames(morphs.rows)
+        self._texture = Texture(examples, morphs.roots, vowels)
+        places = [place for each, row in zip(examples, morphs.rows, strict=True) for place in _places(each.pieces, row)]
+        roots = [(piece.form, following) for piece, slot, _, following, _ in places if slot == ROOT]
+        self._after_letter = Chances([(form[-1], following) for form, following in roots], 3)
+        self._after_letters = Chances([(form[-2:], following) for form, following in roots], 3)
+        self._after_root = Chances(roots, 2)
+        changes = [
+            (_change_contexts(piece, before, following), change(piece.form, piece.spelling))
+            for piece, _, _, following, before in places
             if allomorphs.any_change
         ]
-        self._change_before = Chances(
-            [((form[-1], slot), change(form, spelling)) for form, spelling, slot, _ in spelled], 2
-        )
-        self._spelling_before = Chances([((form, slot), spelling) for form, spelling, slot, _ in spelled], 2)
-        self._spelling_after = Chances([((form, letter), spelling) for form, spelling, _, letter in spelled], 2)
-        self._spellings = Counter([place.piece.spelling for place in places])
-        self._pairs = Counter([pair for example in examples for pair in _pairs(example.pieces)])
-        self._described: dict[_Place, list[tuple[str, float]]] = {}
+        self._changes = {
+            name: Chances([(contexts[index], rule) for contexts, rule in changes], 3)
+            for index, name in enumerate(_CHANGES)
+        }
+        self._spellings = Counter([place[0].spelling for place in places])
+        self._pairs = {(before.form, piece.form) for piece, _, _, _, before in places}
+        self._described, self._framed = Memo(self._place), Memo(self._frame)
 
     def features(self, word: str, odds: Sequence[float], readings: Sequence[Reading]) -> list[dict[str, float]]:
-        if len(self._described) > _MAX_CACHED:
-            self._described = {}
         # With this taken off, the odds of a reading's boundaries add up to their log chance.
         any_cuts = sum([log1p(exp(-abs(value))) + max(0, value) for value in odds[1:-1]])
-        return [self._reading(word, odds, any_cuts, reading) for reading in readings]
+        cuts = {end for each in readings for end in accumulate([len(piece.letters) for piece in each.pieces])}
+        varieties = {cut: self._evidence.varieties(word, cut) for cut in cuts if 0 < cut < len(word)}
+        return [self._reading(word, odds, any_cuts, varieties, reading) for reading in readings]
 
-    def _reading(self, word: str, odds: Sequence[float], any_cuts: float, reading: Reading) -> dict[str, float]:
-        morphs, slots = self._morphs, reading.slots
-        features = {"learner:search": reading.score - any_cuts}
-        cuts = -any_cuts
-        for start, place in _places(word, reading.pieces, slots):
-            cuts += odds[start] if place.piece.spelling else 0
-            described = self._described.get(place)
-            if described is None:
-                described = self._described[place] = self._place(place)
-            for name, value in described:
+    def _reading(
+        self, word: str, odds: Sequence[float], any_cuts: float, varieties: _Varieties, reading: Reading
+    ) -> dict[str, float]:
+        score, pieces, slots = reading
+        features = self._framed[slots].copy()
+        start, cuts, after, before = 0, -any_cuts, 0.0, 0.0
+        for index, place in enumerate(_places(pieces, slots)):
+            for name, value in self._described[place]:
                 features[name] = features.get(name, 0) + value
-            if place.slot == ROOT and len(place.piece.spelling) > 2:
-                name = "learner:relatives" if place.piece.form in morphs.forms else "learner:relatives:new"
-                features[name] = SCALE * log1p(self._evidence.relatives(word, start, start + len(place.piece.letters)))
+            piece = place[0]
+            end = start + len(piece.spelling) + len(piece.infix)
+            if slots[index] == ROOT:
+                features["learner:opens alike"] = SCALE * self._evidence.opens_alike(word[:end], pieces[: index + 1])
+                if len(piece.spelling) > 2:
+                    name = "learner:relatives" if piece.form in self._morphs.forms else "learner:relatives:new"
+                    features[name] = SCALE * log1p(self._evidence.relatives(word, start, end))
+            if 0 < start < end:
+                cuts += odds[start]
+                after += varieties[start][0]
+                before += varieties[start][1]
+            start = end
+        features["learner:search"] = SCALE * (score - any_cuts)
         features["learner:cuts"] = SCALE * cuts
-        features["learner:triples"] = SCALE * morphs.gain_from_triples(slots)
-        for index, pair in enumerate(_pairs(reading.pieces)):
-            name = _PAIRS[ROOT in slots[index : index + 2]][min(2, self._pairs.get(pair, 0))]
-            features[name] = features.get(name, 0) + SCALE
+        features["learner:variety after"] = SCALE * after
+        features["learner:variety before"] = SCALE * before
+        features["learner:letters"] = SCALE * self._texture.of_letters(pieces)
+        features["learner:skeleton"] = SCALE * self._texture.of_skeleton(pieces)
         return features
 
+    def _frame(self, frame: Frame) -> dict[str, float]:
+        found = {**self._frames.features(frame), "learner:triples": self._morphs.gain_from_triples(frame)}
+        return {name: SCALE * value for name, value in found.items()}
+
     def _place(self, place: _Place) -> list[tuple[str, float]]:
-        piece = place.piece
-        found = self._root(place) if place.slot == ROOT else []
-        if place.slot not in self._morphs.slots:
-            found.append(("learner:new affix:known" if piece.form in self._morphs.forms else "learner:new affix", 1))
-        as_morph, anywhere = self._spellings.get(piece.spelling, 0), self._evidence.occurrences(piece.spelling)
+        piece, slot, previous, following, before = place
+        found = self._root(piece, previous, following) if slot == ROOT else []
+        if slot not in self._morphs.slots:
+            found.append(("learner:new affix", 1))
+        if previous != EDGE and (before.form, piece.form) not in self._pairs:
+            found.append(("learner:new pair:with root" if ROOT in (previous, slot) else "learner:new pair", 1))
         if not piece.spelling:
-            found += [("learner:silent", 2), (f"learner:silent:{place.slot} after {place.letter_before}", 2)]
-        elif as_morph:
-            found.append(("learner:usually a morph", log((as_morph + 0.5) / (max(anywhere, as_morph) + 1))))
-        elif anywhere:
-            found.append(("learner:never a morph", log1p(anywhere)))
+            found += [("learner:silent", _FREE), (f"learner:silent:{slot} after {before.spelling[-1:]}", _FREE)]
         if piece.infix:
-            found.append((f"learner:infix:{piece.infix} {place.slot}", 2))
+            found.append((f"learner:infix:{piece.infix} {slot}", _FREE))
         if self._allomorphs.any_change:
-            found += self._spelling(place)
+            found += self._spelling(piece, slot, before, following)
         return [(name, SCALE * value) for name, value in found]
 
-    def _root(self, place: _Place) -> list[tuple[str, float]]:
-        form, previous, following = place.piece.form, place.previous, place.following
-        morphs = self._morphs
-        after_any = exp(morphs.step(ROOT, following))
+    def _root(self, piece: Piece, previous: str, following: str) -> list[tuple[str, float]]:
+        form, morphs = piece.form, self._morphs
+        after_any = exp(morphs.steps[following][ROOT])
         after_like = self._after_letters.chance(
             form[-2:], following, self._after_letter.chance(form[-1], following, after_any)
         )
-        before_any = self._before_any_root.chance("", previous, 0.01)
-        before_like = self._before_letter.chance(form[0], previous, before_any)
         found = [
-            ("learner:root", log(morphs.root_chance(form)) / 2),
             ("learner:root's end", log(after_like / after_any)),
-            ("learner:root's start", log(before_like / before_any)),
+            (_LENGTHS[form in morphs.forms][min(len(form), 6)], 1),
         ]
-        if form in morphs.forms:
-            found += [
-                ("learner:root's suffix", log(self._after_root.chance(form, following, after_like) / after_like)),
-                ("learner:root's prefix", log(self._before_root.chance(form, previous, before_like) / before_like)),
-            ]
-        found.append((_LENGTHS[form in morphs.forms][min(len(form), 6)], 1))
+        if form not in morphs.forms:
+            found += [("learner:new root", len(form) / 3), ("learner:new root's skeleton", self._texture.of_root(form))]
+            if self._evidence.is_word(form) and (previous, following, piece.letters) != (EDGE, EDGE, form):
+                found.append(("learner:new root is a word", 1))
+        elif form in morphs.roots:
+            after_this = self._after_root.chance(form, following, after_like)
+            # This tells a root's word class, which decides much in one language and little in another.
+            found.append(("learner:root's suffix", _FREE * log(after_this / after_like)))
+        else:
+            found.append(("learner:affix as root", 1))
         if form in morphs.stems:
-            found.append(("learner:dictionary root", 3))
-        if self._evidence.is_word(form) and (previous, following, place.piece.letters) != (EDGE, EDGE, form):
-            found.append(("learner:root is a word" if form in morphs.forms else "learner:root is a word:new", 1))
+            found.append(("learner:dictionary root", _FREE))
         return found
 
-    def _spelling(self, place: _Place) -> list[tuple[str, float]]:
-        form, spelling, following = place.piece.form, place.piece.spelling, place.following
+    def _spelling(self, piece: Piece, slot: str, before: Piece, following: str) -> list[tuple[str, float]]:
+        form, spelling = piece.form, piece.spelling
         chance, rule = self._allomorphs.chance(form, spelling), change(form, spelling)
-        found = [
-            ("learner:spelling", log(chance)),
-            ("learner:change before", log(self._change_before.chance((form[-1], following), rule, chance) / chance)),
-        ]
-        if form in self._morphs.forms:
-            before = self._spelling_before.chance((form, following), spelling, chance)
-            after = self._spelling_after.chance((form, place.letter_before), spelling, chance)
-            found += [
-                ("learner:spelling before", log(before / chance)),
-                ("learner:spelling after", log(after / chance)),
-            ]
+        found = [("learner:spelling", log(chance))]
+        for name, context in zip(_CHANGES, _change_contexts(piece, before, following), strict=True):
+            found.append((name, log(self._changes[name].chance(context, rule, chance) / chance)))
         if as_morph := self._spellings.get(spelling):
             found.append(
                 ("learner:stands for", log((self._allomorphs.counts.get((form, spelling), 0) + 0.2) / (as_morph + 1)))
             )
         if rule[1] or rule[2]:
             name = f"learner:change:{rule[0]} {rule[1]} {rule[2]}"
-            found += [(f"{name} {place.slot == ROOT}", 2), (f"{name} {following}", 2)]
+            found += [(f"{name} {slot == ROOT}", _FREE), (f"{name} {following}", _FREE)]
             if form not in self._morphs.forms:
                 found.append(("learner:changed new root", 1))
         return found
 
 
-_PAIRS = [[f"learner:pair:{kind} seen {times}" for times in range(3)] for kind in ("of affixes", "with root")]
-_LENGTHS = [[f"learner:length:{kind} root {size}" for size in range(7)] for kind in ("new", "known")]
-
-
-def _pairs(pieces: Sequence[Piece]) -> list[tuple[str, str]]:
-    return [(pieces[index - 1].form, pieces[index].form) for index in range(1, len(pieces))]
+def _change_contexts(piece: Piece, before: Piece, following: str) -> tuple[Hashable, ...]:
+    """What may bring on a change in a morph, in the order of `_CHANGES`."""
+    form, letter = piece.form, before.spelling[-1:]
+    return (form[-1], following), (letter, form[0]), (letter, form), (change(before.form, before.spelling), form)

@@ -1,7 +1,7 @@
 """The morphs of the gold, and the order in which they come.
 
 A word is read as prefixes, one root, and suffixes. Each fills a *slot*: `ka-` for a prefix, `-an` for a suffix,
-one slot for all roots, and one on each side for all reduplicants.
+one slot for all roots, and one on each side for all reduplicants. The search has one on each side for new affixes too.
 """
 
 import math
@@ -11,12 +11,14 @@ from itertools import pairwise
 
 from annotation.engines.grammar import Pack
 from annotation.engines.learner.alignment import Example, Piece
-from annotation.engines.learner.counts import Chances, Shapes
+from annotation.engines.learner.counts import Chances, Memo, Shapes
+from annotation.engines.learner.roots import find_roots
 from lexicon.notation import escape
 from lexicon.spelling import fold
 
 # No form holds a tab, so these cannot be mistaken for one.
 EDGE, ROOT, COPY_BEFORE, COPY_AFTER = "\t", "\troot", "\tcopy-", "-\tcopy"
+NEW_PREFIX, NEW_SUFFIX = "\tnew-", "-\tnew"
 _DISCOUNT = 0.6
 
 
@@ -35,7 +37,7 @@ class Morphs:
         listed += [f"-{escape(fold(form))}" for form in pack.affixes("suffix") + pack.affixes("clitic")]
         self.stems = stems
         self.forms = Counter(piece.form for example in examples for piece in example.pieces)
-        self.rows = [self._slots(example) for example in examples]
+        self.rows = [tuple(_slots(*pair)) for pair in zip(examples, find_roots(examples, self.forms), strict=True)]
         filled = [
             pair for each, row in zip(examples, self.rows, strict=True) for pair in zip(each.pieces, row, strict=True)
         ]
@@ -54,43 +56,37 @@ class Morphs:
             [(is_before_root(first), second) for first, second in dict.fromkeys(each[1:] for each in triples)]
             + [(is_before_root(slot), slot) for slot in listed]
         )
-        self.shapes = Shapes(self.forms)
+        self.shapes = Shapes(self.forms, 3, 10)
         self._new_root = (1 + _DISCOUNT * len(self.roots)) / (self.size + 1)
         self._listed_share = (sum(root in stems for root in self.roots) + 1) / (len(self.roots) + 2) if stems else 0
         self._signs = self._usual_signs(examples)
-        self._gains: dict[tuple[str, ...], float] = {}
-        self._root_chances: dict[str, float] = {}
-        self._steps: dict[tuple[str, str], float] = {}
+        self.root_chances = Memo(self._root_chance)
+        # `steps[slot][previous]` is the log chance that a slot comes next. That of an affix includes its letters.
+        self.steps = Memo[str, Memo[str, float]](self._steps_to)
 
-    def root_chance(self, form: str) -> float:
-        chance = self._root_chances.get(form)
-        if chance is None:
-            new = (1 - self._listed_share) * math.exp(max(-200, self.shapes.log_chance(form)))
-            if form in self.stems:
-                new += self._listed_share / len(self.stems)
-            count = self.roots.get(form, 0)
-            seen = count - _DISCOUNT if count else 0.1 * (form in self.forms)
-            chance = self._root_chances[form] = seen / (self.size + 1) + self._new_root * new
-        return chance
+    def _root_chance(self, form: str) -> float:
+        new = (1 - self._listed_share) * math.exp(max(-200, self.shapes.log_chance(form)))
+        if form in self.stems:
+            new += self._listed_share / len(self.stems)
+        count = self.roots.get(form, 0)
+        seen = count - _DISCOUNT if count else 0.1 * (form in self.forms)
+        return seen / (self.size + 1) + self._new_root * new
 
-    def step(self, previous: str, slot: str) -> float:
-        """The log chance that a slot comes next. That of a new affix includes its letters."""
-        found = self._steps.get((previous, slot))
-        if found is None:
-            new = 0.3 if slot in (ROOT, EDGE) else 0.7 * self.root_chance(slot.strip("-"))
-            chance = self._after_side.chance(is_before_root(previous), slot, new)
-            found = self._steps[previous, slot] = math.log(self._after_one.chance(previous, slot, chance))
-        return found
+    def _steps_to(self, slot: str) -> Memo[str, float]:
+        new = 0.3 if slot in (ROOT, EDGE) else 0.7
+        if slot not in (ROOT, EDGE, NEW_PREFIX, NEW_SUFFIX):
+            new *= self.root_chances[slot.strip("-")]
+        by_side = self._after_side.chance(False, slot, new), self._after_side.chance(True, slot, new)
+        return Memo(
+            lambda previous: math.log(self._after_one.chance(previous, slot, by_side[is_before_root(previous)]))
+        )
 
     def gain_from_triples(self, slots: tuple[str, ...]) -> float:
         """How much likelier, as a log, this order is when each slot is seen after two others."""
-        gain = self._gains.get(slots)
-        if gain is None:
-            gain = 0.0
-            for first, second, third in zip((EDGE, *slots), slots, (*slots[1:], EDGE), strict=False):
-                after_one = self.step(second, third)
-                gain += math.log(self._after_two.chance((first, second), third, math.exp(after_one))) - after_one
-            self._gains[slots] = gain
+        gain = 0.0
+        for first, second, third in zip((EDGE, *slots), slots, (*slots[1:], EDGE), strict=False):
+            after_one = self.steps[third][second]
+            gain += math.log(self._after_two.chance((first, second), third, math.exp(after_one))) - after_one
         return gain
 
     def infix_chance(self, piece: Piece) -> float:
@@ -107,17 +103,6 @@ class Morphs:
             for (left, right), sign in zip(pairwise(row), example.signs, strict=True)
         )
         return {slot: sign for (slot, sign), _ in reversed(votes.most_common())}
-
-    def _slots(self, example: Example) -> tuple[str, ...]:
-        """Where the gold names no root, it is the rarest morph, with an allowance for length."""
-        pieces, root = example.pieces, example.root
-        if root is None:
-            rarity = [
-                math.log(self.forms[piece.form] + 1) - 0.5 * len(piece.form) + 99 * (not piece.spelling)
-                for piece in pieces
-            ]
-            root = min(reversed(range(len(pieces))), key=rarity.__getitem__)
-        return tuple(_slots(example, root))
 
 
 def _slots(example: Example, root: int) -> Iterator[str]:

@@ -14,6 +14,8 @@ from annotation.engines.learner.morphs import (
     COPY_AFTER,
     COPY_BEFORE,
     EDGE,
+    NEW_PREFIX,
+    NEW_SUFFIX,
     ROOT,
     Morphs,
     copies_next,
@@ -67,7 +69,7 @@ class Search:
         """The best readings, each analysis once. `odds` are those of a boundary at each position."""
         if len(self._options) > _MAX_CACHED:
             self._options = {}
-        step = self._morphs.step
+        steps = self._morphs.steps
         # For each position, the best score of a path that ends there in each slot: before the root, and from it on.
         before: list[dict[str, float]] = [{EDGE: 0.0}, *({} for _ in word)]
         after: list[dict[str, float]] = [{} for _ in before]
@@ -80,9 +82,9 @@ class Search:
                 reached = after if is_suffix or slot == ROOT else before
                 if sources and (reached is after or end < len(word)):
                     score += odds[end] if end > start else 0
-                    best = -math.inf
+                    best, step = -math.inf, steps[slot]
                     for last, so_far in sources.items():
-                        if so_far > best and (total := so_far + MORPH_WEIGHT * step(last, slot)) > best:
+                        if so_far > best and (total := so_far + MORPH_WEIGHT * step[last]) > best:
                             best = total
                     if score + best > reached[end].get(slot, -math.inf):
                         reached[end][slot] = score + best
@@ -103,7 +105,7 @@ class Search:
         self, before: list[dict[str, float]], after: list[dict[str, float]], arcs: list[dict[str, list[Arc]]]
     ) -> list[Reading]:
         """A* from the word's end: the best way to finish each partial path is known exactly."""
-        step = self._morphs.step
+        steps = self._morphs.steps
         found: dict[tuple[str, ...], Reading] = {}
         floor = -math.inf
         heap: list[tuple[float, float, int, tuple[Piece, ...], tuple[str, ...]]] = [(0, 0, len(arcs) - 1, (), (EDGE,))]
@@ -119,9 +121,9 @@ class Search:
                 key = tuple([piece.printed for piece in pieces])
                 found.setdefault(key, Reading(-cost, pieces, slots[:-1]))
                 continue
-            following = slots[0]
+            step = steps[slots[0]]
             for slot, best in (before if ROOT in slots else after)[position].items():
-                total = score + MORPH_WEIGHT * step(slot, following)
+                total = score + MORPH_WEIGHT * step[slot]
                 if slot == EDGE:
                     heapq.heappush(heap, (-total, total, -1, pieces, slots))
                 elif best + total >= floor:
@@ -212,12 +214,14 @@ class Search:
                 chance = self._allomorphs.chance(form, bare.spelling)
                 if number and chance < (_LEAST_CHANCE if form in morphs.known else _LEAST_CHANCE_IF_NEW):
                     continue
-                piece = Piece(bare.spelling, form, bare.infix, bare.offset)
+                piece = bare if form == bare.form else Piece(bare.spelling, form, bare.infix, bare.offset)
                 score = infix_score + MORPH_WEIGHT * math.log(chance)
-                roots.append((score + MORPH_WEIGHT * math.log(morphs.root_chance(form)), ROOT, piece))
-                may_be_new = not number and not bare.infix
-                affixes += [
-                    (score, slot, piece) for slot in (form + "-", "-" + form) if may_be_new or slot in morphs.slots
-                ]
+                with_letters = score + MORPH_WEIGHT * math.log(morphs.root_chances[form])
+                roots.append((with_letters, ROOT, piece))
+                for slot, if_new in ((form + "-", NEW_PREFIX), ("-" + form, NEW_SUFFIX)):
+                    if slot in morphs.slots:
+                        affixes.append((score, slot, piece))
+                    elif not number and not bare.infix:
+                        affixes.append((with_letters, if_new, piece))
         roots.sort(reverse=True)
         return [each for each in roots[:_MAX_ROOTS] if each[0] > roots[0][0] - self._effort.margin] + affixes

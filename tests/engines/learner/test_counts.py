@@ -1,0 +1,34 @@
+import math
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from annotation.engines.learner import counts
+from annotation.engines.learner.counts import Memo, Shapes
+
+
+def test_a_memo_works_each_value_out_once_and_stays_bounded(monkeypatch):
+    monkeypatch.setattr(counts, "_MAX_REMEMBERED", 10)
+    asked = []
+    memo = Memo(lambda key: asked.append(key) or 2 * key)
+    assert (memo[3], memo[3], asked) == (6, 6, [3])
+    assert [memo[key] for key in range(100)] == list(range(0, 200, 2))
+    assert len(memo) <= 11
+
+
+@given(st.lists(st.text("ab", max_size=4), max_size=6), st.integers(1, 5), st.sampled_from([0, 10]))
+def test_the_chances_of_strings_add_up_to_one_at_most(known, order, caution):
+    shapes = Shapes(known, order, caution)
+    texts = [format(number, "b")[1:].replace("0", "a").replace("1", "b") for number in range(1, 128)]
+    assert 0 < sum(math.exp(shapes.log_chance(text)) for text in texts) <= 1
+
+
+def test_a_longer_order_sees_further():
+    near, far = (Shapes(["axb", "cxd"] * 5, order) for order in (2, 3))
+    assert near.log_chance("axb") == pytest.approx(near.log_chance("axd"))
+    assert far.log_chance("axb") > far.log_chance("axd") + 2
+
+
+def test_a_very_unlikely_string_still_has_a_score():
+    assert math.isfinite(Shapes(["a"], 3).log_chance("z" * 1000))
