@@ -1,5 +1,6 @@
 """Ask a model about many items, on several cores if that pays. Helper processes import this, and no Django."""
 
+import gc
 import json
 import multiprocessing
 import os
@@ -88,6 +89,8 @@ def answer_all(
 def _with_helpers(here: Answerer, batches: Iterator[Batch], model: bytes, teacher: Teacher) -> Iterator[list[Answered]]:
     """This process answers whatever the helpers have no room for, and all that is left if one of them dies."""
     with ExitStack() as stack:
+        gc.freeze()  # or the collector would search the whole model for garbage again and again
+        stack.callback(gc.unfreeze)
         helpers = []
         with suppress(OSError, NotImplementedError):  # Some systems allow no more processes.
             for _ in range(spare_cores()):
@@ -129,6 +132,7 @@ def _start_helper(model: bytes, teacher: Teacher) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     _in_helper.append(Answerer(load_model(model), teacher))
+    gc.freeze()
 
 
 def _end_with_parent() -> None:

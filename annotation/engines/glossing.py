@@ -29,8 +29,8 @@ class Glosser:
         glosses: dict[str, str] = {}
 
         def offer(morph: Morph, gloss: str) -> None:
-            if not glosses.get(_key(morph)):
-                glosses[_key(morph)] = gloss
+            if not glosses.get(key := _key(morph)):
+                glosses[key] = gloss
 
         for row in pack.tables["affixes"]:
             if row["type"] == "circumfix":

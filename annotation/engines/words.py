@@ -46,6 +46,18 @@ DECIDED_CONFIDENCE = 0.98
 _GLOSS_SIGN = re.compile("([-~=<>])")
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Training makes many small objects and keeps nearly all, so searching them for garbage only takes time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 @dataclass
 class WordAnalyzer(Analyzer):
     pack: Pack
@@ -57,6 +69,7 @@ class WordAnalyzer(Analyzer):
     trusted_above: Limits = (None, None)
 
     @classmethod
+    @_collector_paused()
     def train(
         cls, pack: Pack, dictionary: Sequence[Item], gold: Sequence[Gold], progress: Progress = no_progress
     ) -> Self:
@@ -193,19 +206,6 @@ def _views(engines: Sequence[Engine], item: Item) -> list[Item]:
     return [item, bare] if item.root and engines[0].uses_root else [bare]
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The folds make many small objects and keep them all, so searching them for garbage only takes time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_collector_paused()
 def _questions(
     pack: Pack, studied: Sequence[Engine], gold: Sequence[Gold], progress: Progress
 ) -> tuple[list[list[Question]], Limits]:

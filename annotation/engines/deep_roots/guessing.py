@@ -11,6 +11,7 @@ from annotation.engines.deep_roots.habits import Habits
 from annotation.engines.deep_roots.prefixes import Divider
 from annotation.engines.deep_roots.sounds import Sounds
 from annotation.engines.deep_roots.stems import NOT_REDUCED
+from annotation.engines.memo import Memo
 
 MAX_WORD_LENGTH = 60
 MIN_NEW_ROOT = 3
@@ -45,7 +46,7 @@ class Guesser:
         # stem → word → how many times likelier the word would be if the stem were a known root
         self._sisters: dict[str, dict[str, float]] = defaultdict(dict)
         self._by_skeleton: dict[str, list[str]] = defaultdict(list)
-        self._restorations: dict[tuple[str, str], list[str]] = {}
+        self._restorations: Memo[tuple[str, str], list[str]] = Memo(lambda pair: self._with_each_vowel(*pair))
         divider, unsuffixed = Divider(sounds, affixes), Affixes(affixes.prefixes, affixes.infixes, ())
         for word in words if habits.known else ():
             if len(word) <= MAX_WORD_LENGTH and " " not in word and sounds.syllables(word) > 1:
@@ -124,8 +125,9 @@ class Guesser:
         # One root alone is too often a slip of the dictionary.
         ending, count = behind.most_common(1)[0] if behind else (usual, 0)
         ending = ending if count > 1 else usual
-        if (head, ending) not in self._restorations:
-            *before, last = self._sounds.letters(head)
-            roots = ["".join(before) + each + last + ending for each in sorted(self._sounds.vowels)]
-            self._restorations[head, ending] = sorted(roots, key=self.habits.of_root, reverse=True)
         return self._restorations[head, ending]
+
+    def _with_each_vowel(self, head: str, ending: str) -> list[str]:
+        *before, last = self._sounds.letters(head)
+        roots = ["".join(before) + each + last + ending for each in sorted(self._sounds.vowels)]
+        return sorted(roots, key=self.habits.of_root, reverse=True)

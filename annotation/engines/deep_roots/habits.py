@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from annotation.engines.deep_roots.cuts import Affixes, Cut
 from annotation.engines.deep_roots.sounds import Sounds
+from annotation.engines.memo import Memo
 
 # With fewer roots than this, a dictionary says little of what is usual.
 MIN_ROOTS = 50
@@ -24,10 +25,10 @@ class _Chances:
             for context in contexts:
                 counts[context][symbol] += count
         self._seen = {context: (found, len(found), found.total()) for context, found in counts.items()}
-        self._logs: dict[Event, float] = {}
+        self._logs = Memo(self._log)
 
     def log(self, events: Iterable[Event]) -> float:
-        return sum([self._logs.get(event) or self._log(event) for event in events])
+        return sum([self._logs[event] for event in events])
 
     def _log(self, event: Event) -> float:
         chance = 1 / _ALPHABET
@@ -35,8 +36,7 @@ class _Chances:
             if context in self._seen:
                 found, kinds, total = self._seen[context]
                 chance = (found[event[1]] + 2 * kinds * chance) / (total + 2 * kinds)
-        self._logs[event] = math.log(chance)
-        return self._logs[event]
+        return math.log(chance)
 
 
 class Habits:
@@ -49,20 +49,16 @@ class Habits:
         self._letters = _Chances(event for root in roots for event in self._letter_events(root))
         frames = Counter(self._frame(root, cut) for word, root in pairs if (cut := self._cut(affixes, word, root)))
         self._frames = _Chances(event for frame in frames.elements() for event in _frame_events(*frame))
-        self._root_logs: dict[str, float] = {}
-        self._frame_logs: dict[tuple[str, str], float] = {}
+        self._root_logs: Memo[str, float] = Memo(lambda root: self._letters.log(self._letter_events(root)))
+        self._frame_logs: Memo[tuple[str, str], float] = Memo(lambda frame: self._frames.log(_frame_events(*frame)))
 
     def of_root(self, root: str) -> float:
         """The log probability of these letters as a root."""
-        if root not in self._root_logs:
-            self._root_logs[root] = self._letters.log(self._letter_events(root))
         return self._root_logs[root]
 
     def of_frame(self, root: str, cut: Cut) -> float:
         """The log probability of these affixes, however they are divided."""
-        if (frame := self._frame(root, cut)) not in self._frame_logs:
-            self._frame_logs[frame] = self._frames.log(_frame_events(*frame))
-        return self._frame_logs[frame]
+        return self._frame_logs[self._frame(root, cut)]
 
     def _letter_events(self, root: str) -> Iterator[Event]:
         """From the end, where the stress is, so that each letter knows its syllable."""

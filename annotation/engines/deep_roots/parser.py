@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from annotation.engines.base import Answer, Candidate, Item, Step
@@ -13,6 +14,7 @@ from annotation.engines.deep_roots.prefixes import Divider, Division, PrefixMode
 from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.deep_roots.stems import DOUBTS, UNCHANGED, Link, Stems
 from annotation.engines.deep_roots.vocabulary import Vocabulary
+from annotation.engines.memo import Memo
 from lexicon.messages import gettext_noop
 from lexicon.notation import escape
 
@@ -48,7 +50,9 @@ class Parser:
         self.sounds, self.affixes, self.vocabulary, self.stems, self.model = sounds, affixes, vocabulary, stems, model
         self.divider, self._guesser = Divider(sounds, affixes), guesser
         self._endings = stems.induction.endings_behind()
-        self._structures: dict[tuple[Division, ...], list[Structure]] = {}
+        self._structures: Memo[tuple[Division, ...], list[Structure]] = Memo(
+            partial(structures, model, affixes.prefixes)
+        )
 
     def paper(self, item: Item) -> list[Answer]:
         """The first deep root that spells the end of the word, with each division of the letters before it."""
@@ -244,8 +248,6 @@ class Parser:
         divisions = self.divider.divisions(match.cut.prefix, match.root)
         if unknown:
             divisions += self.divider.with_unknown(match.cut.prefix, match.root)
-        if divisions not in self._structures:
-            self._structures[divisions] = structures(self.model, self.affixes.prefixes, divisions)
         return self._structures[divisions]
 
     def _printed(self, match: Match, structure: Structure) -> str:

@@ -4,13 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, Self
 
 from annotation.engines.deep_roots.cuts import COPY, Affixes, Chain, infix_token
 from annotation.engines.deep_roots.sounds import Sounds
 from annotation.engines.grammar import Pack
+from annotation.engines.memo import MAX_REMEMBERED, Memo
 from lexicon.notation import escape
 
 START = "$"
@@ -104,18 +105,15 @@ class Divider:
         self._prefixes = frozenset(affixes.prefixes)
         self._longest = max([_LONGEST_COPY, *map(len, affixes.prefixes)])
         self._infixes = [("".join(chain), tuple(map(infix_token, chain))) for chain in affixes.infixes]
-        self._sequences = cache(self._list_sequences)
-        self._known: dict[tuple[str, str, Chain], tuple[Division, ...]] = {}
+        self._sequences = lru_cache(MAX_REMEMBERED)(self._list_sequences)
+        self._known: Memo[tuple[str, str, Chain], tuple[Division, ...]] = Memo(lambda key: tuple(self._divide(*key)))
 
     def divisions(self, string: str, root: str) -> tuple[Division, ...]:
         if not string:
             return (NO_PREFIX,)
         # The root matters only through what it lends to the string's end, so most roots share one answer.
         copies = tuple([copy for copy in self._sounds.copies(root) if copy in string[-len(copy) - 2 :]])
-        key = (string, self._sounds.opening_vowel(root), copies)
-        if key not in self._known:
-            self._known[key] = tuple(self._divide(*key))
-        return self._known[key]
+        return self._known[string, self._sounds.opening_vowel(root), copies]
 
     def with_unknown(self, string: str, root: str) -> tuple[Division, ...]:
         """The whole string as one new prefix; and, if known prefixes cannot spell it, a new one among them."""

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from annotation.engines.deep_roots.declarations import words_of
 from annotation.engines.grammar import Pack
+from annotation.engines.memo import Memo
 from lexicon.spelling import fold, graphemes
 
 Letters = tuple[str, ...]
@@ -38,20 +39,17 @@ class Sounds:
         self._harmony = bool(pack.settings["vowel_harmony"])
         self._copy_patterns = words_of(pack, "copy_patterns")
         self._kept = int(pack.number("kept_vowels"))
-        self._letters: dict[str, Letters] = {}
-        self._consonants: dict[str, Letters] = {}
-        self._shapes: dict[str, Shape] = {}
-        self._copies: dict[str, Letters] = {}
-        self._reduced: dict[tuple[str, str], str] = {}
+        self._letters: Memo[str, Letters] = Memo(lambda form: tuple(graphemes(form, self.digraphs)))
+        self._consonants: Memo[str, Letters] = Memo(
+            lambda form: tuple([letter for letter in self._letters[form] if letter not in self.vowels])
+        )
+        self._shapes, self._copies = Memo(self._find_shape), Memo(self._list_copies)
+        self._reduced: Memo[tuple[str, str], str] = Memo(lambda pair: self._reduce(*pair))
 
     def letters(self, form: str) -> Letters:
-        if form not in self._letters:
-            self._letters[form] = tuple(graphemes(form, self.digraphs))
         return self._letters[form]
 
     def consonants(self, form: str) -> Letters:
-        if form not in self._consonants:
-            self._consonants[form] = tuple([letter for letter in self.letters(form) if letter not in self.vowels])
         return self._consonants[form]
 
     def syllables(self, form: str) -> int:
@@ -73,15 +71,16 @@ class Sounds:
         return self.opening_vowel(root) if self._harmony else ""
 
     def shape(self, form: str) -> Shape:
-        if form not in self._shapes:
-            letters = self.letters(form)
-            last = next((at for at in reversed(range(len(letters))) if letters[at] in self.vowels), None)
-            self._shapes[form] = (
-                Shape(form, "", "")
-                if last is None
-                else Shape("".join(letters[:last]), letters[last], "".join(letters[last + 1 :]))
-            )
         return self._shapes[form]
+
+    def _find_shape(self, form: str) -> Shape:
+        letters = self.letters(form)
+        last = next((at for at in reversed(range(len(letters))) if letters[at] in self.vowels), None)
+        return (
+            Shape(form, "", "")
+            if last is None
+            else Shape("".join(letters[:last]), letters[last], "".join(letters[last + 1 :]))
+        )
 
     def keeps_last_vowel(self, suffix: str) -> bool:
         return self.syllables(suffix) < self._kept
@@ -91,15 +90,16 @@ class Sounds:
 
         hetur-ani → htr(ani), but osa-an-un → sa(anun).
         """
-        if (stem, suffix) not in self._reduced:
-            own = self.letters(stem)
-            letters = own + self.letters(suffix)
-            places = [at for at, letter in enumerate(letters) if letter in self.vowels]
-            dropped = places[: -self._kept]
-            if dropped and letters[dropped[-1]] == letters[dropped[-1] + 1]:
-                dropped.pop()
-            self._reduced[stem, suffix] = "".join([letter for at, letter in enumerate(own) if at not in dropped])
         return self._reduced[stem, suffix]
+
+    def _reduce(self, stem: str, suffix: str) -> str:
+        own = self.letters(stem)
+        letters = own + self.letters(suffix)
+        places = [at for at, letter in enumerate(letters) if letter in self.vowels]
+        dropped = places[: -self._kept]
+        if dropped and letters[dropped[-1]] == letters[dropped[-1] + 1]:
+            dropped.pop()
+        return "".join([letter for at, letter in enumerate(own) if at not in dropped])
 
     def glides_between(self, stem: str, suffix: str) -> list[str]:
         """A glide may part two different vowels: cebu-an → cbuwan."""
@@ -108,15 +108,16 @@ class Sounds:
 
     def copies(self, base: str) -> Letters:
         """The reduplicants that may stand before a base: s-seediq, le-eluw (and o-oda), kr-kere."""
-        if base not in self._copies:
-            consonants, vowel = self.consonants(base), self.opening_vowel(base)
-            first = "".join(consonants[:1])
-            patterns = {"c": [first], "cv": [first + vowel, vowel] if vowel else [], "cc": ["".join(consonants[:2])]}
-            found = [copy for name in self._copy_patterns for copy in patterns[name] if copy]
-            # Before a vowel, what looks like a copy is more likely the prefix: m-imah, so-osa.
-            prefix_like = {first, first + self.harmonic_vowel(base)} if vowel and first in self._prefixes else set()
-            self._copies[base] = tuple(dict.fromkeys(copy for copy in found if copy not in prefix_like))
         return self._copies[base]
+
+    def _list_copies(self, base: str) -> Letters:
+        consonants, vowel = self.consonants(base), self.opening_vowel(base)
+        first = "".join(consonants[:1])
+        patterns = {"c": [first], "cv": [first + vowel, vowel] if vowel else [], "cc": ["".join(consonants[:2])]}
+        found = [copy for name in self._copy_patterns for copy in patterns[name] if copy]
+        # Before a vowel, what looks like a copy is more likely the prefix: m-imah, so-osa.
+        prefix_like = {first, first + self.harmonic_vowel(base)} if vowel and first in self._prefixes else set()
+        return tuple(dict.fromkeys(copy for copy in found if copy not in prefix_like))
 
     def infix_offset(self, root: str) -> int:
         """An infix follows the first consonant, even where a vowel before it was dropped: ad<n>is-an-an."""

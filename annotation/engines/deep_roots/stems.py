@@ -12,6 +12,7 @@ from annotation.engines.deep_roots.cuts import Cut, Reading
 from annotation.engines.deep_roots.induction import Induction
 from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.grammar import Pack
+from annotation.engines.memo import Memo
 from lexicon.messages import gettext_noop
 
 BY_EXPERT = gettext_noop("deep root, set by an expert")
@@ -53,7 +54,7 @@ class Stems:
         self._changes: dict[str, list[str]] = defaultdict(list)
         for row in pack.tables["endings"]:
             self._changes[plain(row["root_end"])].append(plain(row["deep_end"]))
-        self._deep_roots: dict[str, tuple[_DeepRoot, ...]] = {}
+        self._deep_roots: Memo[str, tuple[_DeepRoot, ...]] = Memo(lambda root: tuple(self._guesses(root)))
         # (stem, whether a suffix follows) → root → the gold words that no rule explains
         self.exceptions: dict[tuple[str, bool], dict[str, list[str]]] = {}
         odd = [(each, cut) for each in readings if (cut := each.cut(sounds)) and not self._by_rule(each.root, cut)]
@@ -123,8 +124,6 @@ class Stems:
 
     def _before(self, root: str, suffix: str, written: str) -> Link | None:
         """How the root comes to be written so before a suffix, by the first deep root that gives it."""
-        if root not in self._deep_roots:
-            self._deep_roots[root] = tuple(self._guesses(root))
         keeps_ending, end = self.sounds.keeps_last_vowel(suffix), written[-2:]
         for order, (deep, rule, features, in_paper) in enumerate(self._deep_roots[root]):
             if keeps_ending and deep[-1:] not in end:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from annotation.engines.base import Json
 from annotation.engines.learner.alignment import Example
-from annotation.engines.learner.counts import Memo
+from annotation.engines.memo import Memo
 from annotation.engines.ranker import Vector, minimise
 
 # A common feature is held back more than a rare one, which is longer and so says more where it does match.

@@ -3,27 +3,12 @@
 import math
 import sys
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
-from typing import TypeVar
+from collections.abc import Hashable, Iterable
+
+from annotation.engines.memo import Memo
 
 _DISCOUNT = 0.85
 _ANY_LETTER = 1 / 30
-_MAX_REMEMBERED = 100_000
-_Key = TypeVar("_Key")
-_Value = TypeVar("_Value")
-
-
-class Memo(dict[_Key, _Value]):
-    """A function's results, each worked out when it is first looked up. A look-up costs far less than a call."""
-
-    def __init__(self, function: Callable[[_Key], _Value]) -> None:
-        self._function = function
-
-    def __missing__(self, key: _Key) -> _Value:
-        if len(self) > _MAX_REMEMBERED:
-            self.clear()
-        value = self[key] = self._function(key)
-        return value
 
 
 class Chances:

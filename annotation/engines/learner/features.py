@@ -10,12 +10,13 @@ from math import exp, log, log1p
 
 from annotation.engines.learner.alignment import Example, Piece
 from annotation.engines.learner.allomorphs import Allomorphs, change
-from annotation.engines.learner.counts import Chances, Memo
+from annotation.engines.learner.counts import Chances
 from annotation.engines.learner.evidence import Evidence
 from annotation.engines.learner.frames import Frame, Frames
 from annotation.engines.learner.morphs import EDGE, ROOT, Morphs
 from annotation.engines.learner.search import Reading
 from annotation.engines.learner.texture import Texture
+from annotation.engines.memo import Memo
 
 SCALE = 0.1
 # A factor for a feature whose worth differs from one lexicon to the next, so that the gold may move it further.

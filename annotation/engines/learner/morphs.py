@@ -11,8 +11,9 @@ from itertools import pairwise
 
 from annotation.engines.grammar import Pack
 from annotation.engines.learner.alignment import Example, Piece
-from annotation.engines.learner.counts import Chances, Memo, Shapes
+from annotation.engines.learner.counts import Chances, Shapes
 from annotation.engines.learner.roots import find_roots
+from annotation.engines.memo import Memo
 from lexicon.notation import escape
 from lexicon.spelling import fold
 

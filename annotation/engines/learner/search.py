@@ -21,6 +21,7 @@ from annotation.engines.learner.morphs import (
     copies_next,
     copies_previous,
 )
+from annotation.engines.memo import Memo
 from lexicon.notation import escape
 
 # The weight of the morphs' log chance, against that of the boundaries.
@@ -29,7 +30,6 @@ _MAX_ROOTS = 4
 _MAX_SILENT = 6
 # Of a morph being spelled as it is here; below this it is not tried.
 _LEAST_CHANCE, _LEAST_CHANCE_IF_NEW = 0.0005, 0.01
-_MAX_CACHED = 50_000
 # For each letter by which the spelling differs from the root that the entry gives.
 # A letter too many counts twice, since it is more likely an affix.
 _ROOT_EDIT_COST = 2.5
@@ -57,7 +57,7 @@ Arc = tuple[float, float, Piece, int]
 class Search:
     def __init__(self, morphs: Morphs, allomorphs: Allomorphs, effort: Effort) -> None:
         self._morphs, self._allomorphs, self._effort = morphs, allomorphs, effort
-        self._options: dict[tuple[str, bool], list[Option]] = {}
+        self._any_options, self._known_affixes = Memo(self._list_options), Memo(self._affix_options)
         self._copies = [slot for slot in (COPY_BEFORE, COPY_AFTER) if slot in morphs.slots]
         self._silent: list[Option] = [
             (MORPH_WEIGHT * math.log(count / (morphs.slots[slot] + 1)), slot, piece)
@@ -67,8 +67,6 @@ class Search:
 
     def readings(self, word: str, odds: Sequence[float], root: str = "") -> list[Reading]:
         """The best readings, each analysis once. `odds` are those of a boundary at each position."""
-        if len(self._options) > _MAX_CACHED:
-            self._options = {}
         steps = self._morphs.steps
         # For each position, the best score of a path that ends there in each slot: before the root, and from it on.
         before: list[dict[str, float]] = [{EDGE: 0.0}, *({} for _ in word)]
@@ -152,10 +150,7 @@ class Search:
 
     def _options_at(self, word: str, start: int, end: int, root: str) -> list[Option]:
         letters = word[start:end]
-        key = (letters, bool(root) and not self._effort.other_roots)
-        options = self._options.get(key)
-        if options is None:
-            options = self._options[key] = self._affix_options(letters) if key[1] else self._list_options(letters)
+        options = (self._known_affixes if root and not self._effort.other_roots else self._any_options)[letters]
         if self._copies and word.count(letters[0]) > 1:
             options = options + [
                 (0.0, slot, piece)

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from annotation.engines.learner.alignment import Example, Piece
-from annotation.engines.learner.counts import Memo, Shapes
+from annotation.engines.learner.counts import Shapes
+from annotation.engines.memo import Memo
 
 
 class Texture:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from annotation.engines.grammar import Pack
+from annotation.engines.memo import Memo
 from annotation.engines.stem_suffix.specs import LETTERS
 
 # A letter of two characters is held as one character of a private-use plane, so that words can be sliced.
@@ -50,7 +51,7 @@ class Alphabet:
         # Matched from the right, so that the ngh of qilinghan is n + gh.
         backwards = [re.escape(form[::-1]) for form in sorted(self._digraphs, key=lambda form: (-len(form), form))]
         self._backwards = re.compile("|".join([*backwards, "."]), re.IGNORECASE | re.DOTALL)
-        self._read: dict[str, str] = {}
+        self._read: Memo[str, str] = Memo(lambda text: self.word(text).letters)
 
     def word(self, text: str) -> Word:
         tokens = [token[::-1] for token in reversed(self._backwards.findall(text[::-1]))]
@@ -78,8 +79,6 @@ class Alphabet:
 
     def read(self, text: str) -> str:
         """The letters alone, which are the same in every script."""
-        if text not in self._read:
-            self._read[text] = self.word(text).letters
         return self._read[text]
 
     def write(self, letters: str, script: int = 0, *, starts_word: bool = False) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from annotation.engines.memo import Memo
 from annotation.engines.stem_suffix.memory import Memory
 from annotation.engines.stem_suffix.sounds import Change
 from annotation.engines.stem_suffix.stems import ANY_CLASS, MAX_LETTERS, StemList
@@ -11,7 +12,6 @@ from annotation.engines.stem_suffix.suffixes import Chain, Grammar, Matcher
 IRREGULAR = Change("", "", rare=True)
 _SHORTEST_PREFIXED = 3
 _SHORTEST_UNLISTED = 3
-_MAX_CACHED = 200_000
 
 
 class Parse(NamedTuple):
@@ -39,7 +39,7 @@ class Segmenter:
         self.grammar, self.stems, self.memory = grammar, stems, memory
         self.matcher = Matcher(grammar, memory.chains) if memory.chains else stems.matcher
         self._prefixes = sorted({*grammar.prefixes, *memory.prefixes})
-        self._structures: dict[str, Structure] = {}
+        self._structures = Memo(self._find_structure)
 
     def knows(self, stem: str) -> bool:
         return stem in self.stems.classes or stem in self.memory.stems
@@ -113,20 +113,19 @@ class Segmenter:
         return False
 
     def structure(self, stem: str) -> Structure:
-        if stem not in self._structures:
-            if len(self._structures) > _MAX_CACHED:
-                self._structures = {}
-            found = [
-                parse
-                for parse in self.parses(stem, self.stems.matcher, known_only=True)
-                if parse.chain.forms and len(parse.stem) > 1 and not parse.misfit and self._is_sound(parse)
-            ]
-            found.sort(key=lambda parse: parse.chain.cost + 2 * parse.clashes + (parse.stem in self.stems.weakened))
-            derived = tuple(parse for parse in found if parse.chain.forming == len(parse.chain.forms))
-            inflected = [parse for parse in found if not parse.chain.suffixes[-1].slot.makes]
-            # A stem of three letters or fewer holds a shorter one by chance: yash is not ya-sh.
-            self._structures[stem] = Structure(derived, inflected[0] if inflected and len(stem) > 3 else None)
         return self._structures[stem]
+
+    def _find_structure(self, stem: str) -> Structure:
+        found = [
+            parse
+            for parse in self.parses(stem, self.stems.matcher, known_only=True)
+            if parse.chain.forms and len(parse.stem) > 1 and not parse.misfit and self._is_sound(parse)
+        ]
+        found.sort(key=lambda parse: parse.chain.cost + 2 * parse.clashes + (parse.stem in self.stems.weakened))
+        derived = tuple(parse for parse in found if parse.chain.forming == len(parse.chain.forms))
+        inflected = [parse for parse in found if not parse.chain.suffixes[-1].slot.makes]
+        # A stem of three letters or fewer holds a shorter one by chance: yash is not ya-sh.
+        return Structure(derived, inflected[0] if inflected and len(stem) > 3 else None)
 
     def _backward(self, word: str) -> list[Parse]:
         """For an unknown stem, the longest ending first. With no stem to check it against, no vowel is recovered."""

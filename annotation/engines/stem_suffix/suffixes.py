@@ -5,13 +5,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from annotation.engines.grammar import Pack
+from annotation.engines.memo import Memo
 from annotation.engines.stem_suffix import specs
 from annotation.engines.stem_suffix.alphabet import Alphabet
 from annotation.engines.stem_suffix.sounds import HarmonyClass, Sounds
 
 WORD_END = ""
 _SPLITS_KEPT = 14
-_MAX_CACHED = 300_000
 
 
 class Slot(NamedTuple):
@@ -95,18 +95,13 @@ class Matcher:
             for form in forms:
                 self._suffixes.setdefault(form, [Suffix(form, from_gold=True)])
         self._longest = max(map(len, self._suffixes), default=0)
-        self._chains: dict[str, list[Chain]] = {}
+        self._chains: Memo[str, list[Chain]] = Memo(
+            lambda ending: sorted(self._splits(ending), key=lambda chain: chain.cost)[:_SPLITS_KEPT]
+        )
 
     def chains(self, ending: str) -> list[Chain]:
         """The splits of an ending, the simplest first."""
-        if not ending:
-            return [Chain()]
-        found = self._chains.get(ending)
-        if found is None:
-            if len(self._chains) > _MAX_CACHED:
-                self._chains = {}
-            found = self._chains[ending] = sorted(self._splits(ending), key=lambda chain: chain.cost)[:_SPLITS_KEPT]
-        return found
+        return self._chains[ending] if ending else [Chain()]
 
     def _splits(self, ending: str) -> Iterator[Chain]:
         for cut in range(min(len(ending), self._longest), 0, -1):

@@ -4,17 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from annotation.engines.learner import counts
-from annotation.engines.learner.counts import Memo, Shapes
-
-
-def test_a_memo_works_each_value_out_once_and_stays_bounded(monkeypatch):
-    monkeypatch.setattr(counts, "_MAX_REMEMBERED", 10)
-    asked = []
-    memo = Memo(lambda key: asked.append(key) or 2 * key)
-    assert (memo[3], memo[3], asked) == (6, 6, [3])
-    assert [memo[key] for key in range(100)] == list(range(0, 200, 2))
-    assert len(memo) <= 11
+from annotation.engines.learner.counts import Shapes
 
 
 @given(st.lists(st.text("ab", max_size=4), max_size=6), st.integers(1, 5), st.sampled_from([0, 10]))
