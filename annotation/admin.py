@@ -17,6 +17,7 @@ from annotation import entries, jobs, review, training
 from annotation.models import Action, Decision, GrammarEdit, Job, ModelVersion, Tally
 from annotation.views.exporting import export_response
 from annotation.views.home import languages
+from lexicon.formats.records import EDITABLE
 from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon, Membership, Role
 from lexicon.spelling import search_key
@@ -135,7 +136,7 @@ class EntryAdmin(QuickAdmin):
     list_select_related = ("lexicon", "standing")
     sortable_by = ()
     search_fields = ("search_text",)
-    fields = ("lexicon", *entries.EDITABLE)
+    fields = ("lexicon", *EDITABLE)
     actions = ("delete",)
 
     def has_add_permission(self, request: HttpRequest) -> bool:
@@ -148,7 +149,7 @@ class EntryAdmin(QuickAdmin):
         return queryset.filter(search_text__contains=search_key(search_term)) if search_term else queryset, False
 
     def save_model(self, request: HttpRequest, obj: Entry, form: Any, change: bool) -> None:
-        values = {name: form.cleaned_data[name] for name in entries.EDITABLE}
+        values = {name: form.cleaned_data[name] for name in EDITABLE}
         if change:
             entries.edit_entry(obj, _user(request), values)
         else:

@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 from annotation.engines.grammar import GrammarError
 from annotation.engines.packs import MANIFEST
 from lexicon.formats.files import File, Text
+from lexicon.formats.zips import undated_member
 from lexicon.messages import gettext as _
 
 MAX_PACK_BYTES = 10 * 2**20
@@ -17,9 +18,7 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, data in files.items():
-            member = zipfile.ZipInfo(name)
-            member.create_system, member.external_attr = 3, 0o644 << 16
-            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
+            archive.writestr(undated_member(name), data)
     return content.getvalue()
 
 

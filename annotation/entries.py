@@ -19,8 +19,6 @@ from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon, Role
 from lexicon.spelling import normal
 
-EDITABLE = ("text", "homograph", "root", "gloss", "pos", "frequency", "variant", "example", "translation")
-
 
 def add_entry(lexicon: Lexicon, user: User, values: Mapping[str, Any]) -> Entry:
     require(lexicon, user, Role.CURATOR)

@@ -8,13 +8,12 @@ from django.utils.translation import gettext as _
 
 from annotation.access import hides_proposal
 from annotation.engines.analyzers import marks_sentences
-from annotation.entries import EDITABLE
 from annotation.grammars import base_pack, current_pack
 from annotation.models import Status
 from annotation.sentences import sentence_writers
 from annotation.standings import first_answer
 from lexicon.formats.originals import from_stored
-from lexicon.formats.records import About, Record
+from lexicon.formats.records import EDITABLE, About, Record
 from lexicon.formats.writing import WRITERS, Writer
 from lexicon.messages import UserError
 from lexicon.models import Lexicon

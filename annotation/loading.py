@@ -19,7 +19,6 @@ from annotation.engines.analyzers import analyzer_class, marks_sentences
 from annotation.engines.base import Json, Progress
 from annotation.engines.grammar import Edit, GrammarError, Pack
 from annotation.engines.packs import check_pack
-from annotation.entries import EDITABLE
 from annotation.grammars import current_pack, record_edits
 from annotation.indexing import family_key
 from annotation.matching import Target, match
@@ -29,7 +28,7 @@ from annotation.verdicts import Choice
 from lexicon.formats.fields import guess_mapping
 from lexicon.formats.originals import from_stored, stored
 from lexicon.formats.reading import MAX_FILE_BYTES, open_source
-from lexicon.formats.records import FIELDS, Original, ReadOptions, Record, Refusal, Source
+from lexicon.formats.records import EDITABLE, FIELDS, Original, ReadOptions, Record, Refusal, Source
 from lexicon.messages import UserError
 from lexicon.models import Entry, Frame, Lexicon, Role
 from lexicon.notation import NotationError
@@ -191,9 +190,8 @@ def _add(lexicon: Lexicon, entries: Sequence[Entry]) -> None:
 def _fill(entry: Entry, target: Target, source_format: str) -> list[str]:
     """Copy the rows' values to the entry, and describe what changed."""
     row = next((row for row in target.rows if not row.is_gold), target.rows[0])
-    is_entry = not row.is_gold or bool(row.original)
     # Gold only fills the gaps in a dictionary's entry, and its root belongs to the decision.
-    may_replace = entry.from_gold or is_entry or row.id == entry.uid
+    may_replace = entry.from_gold or row.is_entry or row.id == entry.uid
     originals = from_stored(entry.original) if row.original else {}
     earlier = originals.get(source_format)
     changes = []
@@ -212,7 +210,7 @@ def _fill(entry: Entry, target: Target, source_format: str) -> list[str]:
         changes.append(_("the source's record"))
     if changes:
         entry.is_sentence = row.is_sentence if not entry.pk else entry.is_sentence
-        entry.from_gold &= not is_entry
+        entry.from_gold &= not row.is_entry
         entry.set_keys()
     return changes
 

@@ -49,9 +49,9 @@ def match(lexicon: Lexicon, records: Sequence[Record], may_respell: bool, source
         else:
             by_word[normal(record.text)].append(record)
     for text, rows in by_word.items():
-        matcher.place_dictionary_rows(text, [row for row in rows if _is_entry(row)])
+        matcher.place_dictionary_rows(text, [row for row in rows if row.is_entry])
         for row in rows:
-            if not _is_entry(row):
+            if not row.is_entry:
                 matcher.place_gold_row(text, row)
     used = list(dict.fromkeys(target for targets in matcher.by_text.values() for target in targets if target.rows))
     for target in used if is_given_back else ():
@@ -59,10 +59,6 @@ def match(lexicon: Lexicon, records: Sequence[Record], may_respell: bool, source
     del matcher, by_word  # For half a million rows, each of these tables takes as much memory as the rows' text.
     order = {id(record): position for position, record in enumerate(records)}
     return sorted(used, key=lambda target: min(order[id(row)] for row in target.rows))
-
-
-def _is_entry(row: Record) -> bool:
-    return not row.is_gold or bool(row.original)
 
 
 def _existing(lexicon: Lexicon, source_format: str) -> Iterable[tuple[Target, str]]:
@@ -127,7 +123,7 @@ class _Matcher:
         target = self.by_id.get(record.id)
         if not target:
             return None
-        if target.rows and _is_entry(record):
+        if target.rows and record.is_entry:
             return None
         if target.text == normal(record.text):
             return target

@@ -14,6 +14,7 @@ from annotation.api import shapes
 from annotation.api.base import LexiconView
 from annotation.engines.base import Json
 from annotation.models import Decision, Standing
+from lexicon.formats.records import EDITABLE
 from lexicon.models import Role
 
 
@@ -28,7 +29,7 @@ class _EntryView(LexiconView):
     def rows(self, standings: Sequence[Standing]) -> list[Json]:
         """`display` leaves out what this person may not see."""
         return [
-            row | {name: getattr(standing.entry, name) for name in ("uid", "is_sentence", *entries.EDITABLE)}
+            row | {name: getattr(standing.entry, name) for name in ("uid", "is_sentence", *EDITABLE)}
             for standing, row in zip(standings, display.rows(self.lexicon, self.user, standings), strict=True)
         ]
 

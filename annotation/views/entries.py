@@ -14,6 +14,7 @@ from annotation.grammars import base_pack
 from annotation.models import Action, Standing
 from annotation.views.common import Request, back, lexicon_view
 from annotation.views.filters import FilterForm
+from lexicon.formats.records import EDITABLE
 from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon, Role
 
@@ -63,8 +64,8 @@ def detail(request: Request, entry_id: int) -> HttpResponse:
 class EntryForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Entry
-        fields = ("text", "is_sentence", *entries.EDITABLE[1:])
-        widgets = {name: forms.TextInput({"dir": "auto"}) for name in entries.EDITABLE if name != "frequency"}
+        fields = ("text", "is_sentence", *EDITABLE[1:])
+        widgets = {name: forms.TextInput({"dir": "auto"}) for name in EDITABLE if name != "frequency"}
 
     def for_lexicon(self, lexicon: Lexicon) -> "EntryForm":
         del self.fields["root" if marks_sentences(base_pack(lexicon)) else "is_sentence"]

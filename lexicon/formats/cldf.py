@@ -8,7 +8,7 @@ from lexicon.formats.cldf_tables import ENTRIES, EXAMPLES, DataSet
 from lexicon.formats.entries import joined, with_analyses
 from lexicon.formats.fields import RecordMaker, choose_mapping, guess_mapping
 from lexicon.formats.files import FileSource
-from lexicon.formats.glossed_lines import glossed_words, grouped, is_word, not_lined_up
+from lexicon.formats.glossed_lines import glossed_words, grouped, is_word
 from lexicon.formats.interlinear import InterlinearSource
 from lexicon.formats.records import ReadOptions, Record, Refusal, Source
 from lexicon.messages import gettext as _
@@ -44,12 +44,8 @@ class _Examples(InterlinearSource):
             # Punctuation may be a token of its own in either line.
             glosses = [gloss for morph, gloss in zip(morphs, glosses, strict=True) if is_word(morph)]
             words, groups = list(filter(is_word, text.split())), grouped(list(filter(is_word, morphs)))
-            if len(groups) != len(words):
-                if groups:
-                    self.warn(not_lined_up(line))
-                groups = [[] for _word in words]
             example = Record("", line=line, example=text, translation=translation)
-            yield list(glossed_words(words, groups, glosses, example))
+            yield list(glossed_words(words, groups, glosses, example, self.warn))
         if len(languages - {""}) > 1:
             self.warn(
                 _("The examples are in %(count)d languages, and all are read.") % {"count": len(languages - {""})}

@@ -1,7 +1,7 @@
 """Make analyses of a line of words with a line of morphs and one of glosses under it."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -18,9 +18,18 @@ _HAS_LETTER = regex.compile(r"[\p{L}\p{N}]")
 
 
 def glossed_words(
-    words: Sequence[str], groups: Sequence[Sequence[str]], glosses: Iterable[str], example: Record
+    words: Sequence[str],
+    groups: Sequence[Sequence[str]],
+    glosses: Iterable[str],
+    example: Record,
+    warn: Callable[[str], None],
 ) -> Iterator[Record]:
     """A copy of `example` for each word. Each word has a group of morphs, and each morph a gloss."""
+    if len(groups) != len(words):
+        if groups:
+            message = _("Line %(line)d: the morphs do not line up with the words, so only the words are read.")
+            warn(message % {"line": example.line})
+        groups = [[] for _word in words]
     remaining = iter(glosses)
     for word, group in zip(words, groups, strict=True):
         glossed = tuple((morph, next(remaining, "")) for morph in group)
@@ -31,10 +40,6 @@ def glossed_words(
 
 def is_word(token: str) -> bool:
     return bool(_HAS_LETTER.search(token))
-
-
-def not_lined_up(line: int) -> str:
-    return _("Line %(line)d: the morphs do not line up with the words, so only the words are read.") % {"line": line}
 
 
 def grouped(morphs: Sequence[str]) -> list[list[str]]:

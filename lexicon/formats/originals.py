@@ -8,10 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from lexicon.formats.entries import SENSE_SEPARATOR
-from lexicon.formats.records import Original, Record
+from lexicon.formats.records import EDITABLE, Original, Record
 from lexicon.spelling import normal
-
-_EDITABLE = ("text", "homograph", "root", "gloss", "pos", "frequency", "variant", "example", "translation")
 
 
 @dataclass(kw_only=True)
@@ -45,7 +43,7 @@ class Frame(ABC):
 
 def values_of(record: Record) -> dict[str, str]:
     """What the record says of its entry, as against its analysis."""
-    values = {name: getattr(record, name) for name in _EDITABLE}
+    values = {name: getattr(record, name) for name in EDITABLE}
     if record.dictionary_root is not None:
         values["root"] = record.dictionary_root
     return {name: str(value) for name, value in values.items() if value not in ("", None)}
@@ -56,7 +54,7 @@ def edits(record: Record, original: Original) -> dict[str, str]:
     now = values_of(record)
     return {
         name: now.get(name, "")
-        for name in _EDITABLE
+        for name in EDITABLE
         if normal(now.get(name, "")) != normal(original.values.get(name, ""))
     }
 

@@ -11,6 +11,8 @@ FIELDS = (
     "word", "sentence", "root", "analysis", "gloss", "morph_gloss", "pos", "frequency",
     "variant", "example", "translation", "homograph", "status", "id",
 )  # fmt: skip
+# What a record and a stored entry both hold, and a person may edit.
+EDITABLE = ("text", "homograph", "root", "gloss", "pos", "frequency", "variant", "example", "translation")
 
 
 class FormatError(UserError):
@@ -55,6 +57,11 @@ class Record:
     @property
     def is_gold(self) -> bool:
         return bool(self.analysis) and self.status.casefold() in ("", "gold")
+
+    @property
+    def is_entry(self) -> bool:
+        """Whether it speaks for a dictionary's entry, and is not only an analysis of one."""
+        return not self.is_gold or bool(self.original)
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from lexicon.formats.fields import choose_mapping
 from lexicon.formats.files import Text
-from lexicon.formats.glossed_lines import glossed_words, grouped, is_word, not_lined_up
+from lexicon.formats.glossed_lines import glossed_words, grouped, is_word
 from lexicon.formats.interlinear import InterlinearSource
 from lexicon.formats.records import FormatError, ReadOptions, Record, Refusal
 from lexicon.formats.sfm import Field, marker_counts, records_of
@@ -81,11 +81,8 @@ class ToolboxTextSource(InterlinearSource):
         if not groups:
             words = list(filter(is_word, words))
             groups = grouped(morphs)
-        if len(groups) != len(words):
-            if morphs:
-                self.warn(not_lined_up(line))
-            groups = [[] for _word in words]
-        return glossed_words(words, groups, glosses, Record("", line=line, example=example, translation=translation))
+        template = Record("", line=line, example=example, translation=translation)
+        return glossed_words(words, groups, glosses, template, self.warn)
 
 
 def _under(upper: str, lower: str, loosely: bool = False) -> list[list[str]]:

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Self
 
+from annotation.engines.memo import Memo
+
 _EDGE = "#"
 _ALPHABET = 20
 
@@ -25,15 +27,14 @@ class LetterModel:
         for gram, count in self._counts.items():
             self._totals[gram[:-1]] += count
             self._kinds[gram[:-1]] += 1
-        self._letters: dict[str, float] = {}
+        self._letters = Memo(self._letter)
 
     @classmethod
     def train(cls, roots: Iterable[str]) -> Self:
         return cls(Counter(trigram for root in roots for trigram in _trigrams(root)))
 
     def probability(self, root: str) -> float:
-        letters = self._letters
-        return math.prod([letters.get(trigram) or self._letter(trigram) for trigram in _trigrams(root)])
+        return math.prod([self._letters[trigram] for trigram in _trigrams(root)])
 
     def _letter(self, trigram: str) -> float:
         chance = 1 / _ALPHABET
@@ -42,7 +43,6 @@ class LetterModel:
             # A few words must not outweigh the shorter context, so the smoothing never falls below this.
             weight = 2 * self._kinds[context] + 5
             chance = (self._counts[trigram[start:]] + weight * chance) / (self._totals[context] + weight)
-        self._letters[trigram] = chance
         return chance
 
 
