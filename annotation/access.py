@@ -5,15 +5,18 @@ from collections.abc import Iterable
 
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import BigAutoField, QuerySet
 from django.http import Http404
 from django.utils.translation import gettext as _
 
-from annotation.models import Standing, Status
+from annotation.models import Standing, Status, Tally
 from annotation.models.bulk import batches
-from annotation.models.prepared import Parameter, prepared
+from annotation.models.plain_sql import objects_where, select
 from lexicon.messages import UserError
-from lexicon.models import Lexicon, Membership, Role, entry_key
+from lexicon.models import Lexicon, Role, entry_key
+
+_ROLE = "SELECT role FROM lexicon_membership WHERE lexicon_id = %s AND user_id = %s"
+_WITH_ROLE = f"SELECT *, ({_ROLE}) AS members_role FROM lexicon_lexicon WHERE id = %s"
 
 
 def visible_lexicons(user: User) -> QuerySet[Lexicon]:
@@ -24,26 +27,19 @@ def role_in(lexicon: Lexicon, user: User | None) -> int:
     """0 for an outsider. No user means the command line, which has the database itself."""
     if user is None or user.is_superuser:
         return Role.OWNER
-    return max(_roles().rows(lexicon=lexicon.pk, user=user.pk), default=0)
-
-
-@prepared
-def _roles() -> QuerySet[Membership, int]:
-    memberships = Membership.objects.filter(lexicon=Parameter("lexicon"), user=Parameter("user"))
-    return memberships.values_list("role", flat=True)
+    return max((role for (role,) in select(_ROLE, lexicon.pk, user.pk)), default=0)
 
 
 def lexicon_and_role(lexicon_id: int, user: User) -> tuple[Lexicon, int]:
     """To an outsider the lexicon does not exist."""
-    for lexicon in _with_tally().rows(lexicon=lexicon_id) if lexicon_id < 2**63 else ():
-        if role := role_in(lexicon, user):
+    if lexicon_id > BigAutoField.MAX_BIGINT:
+        raise Http404
+    for lexicon in Lexicon.objects.raw(_WITH_ROLE, [lexicon_id, user.pk, lexicon_id]):
+        if role := Role.OWNER if user.is_superuser else vars(lexicon)["members_role"]:
+            for tally in objects_where(Tally, "lexicon_id = %s", lexicon_id):
+                lexicon.tally = tally
             return lexicon, role
     raise Http404
-
-
-@prepared
-def _with_tally() -> QuerySet[Lexicon]:
-    return Lexicon.objects.filter(pk=Parameter("lexicon")).select_related("tally").order_by()
 
 
 def require(lexicon: Lexicon, user: User | None, least: Role) -> int:

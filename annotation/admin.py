@@ -1,30 +1,40 @@
 """Django's admin, for the site's owners. It changes state through the same functions as the pages."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, cast
 
 from django import forms
 from django.contrib import admin, messages
 from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.forms import UserChangeForm
 from django.contrib.auth.models import Group, User
 from django.core.paginator import Paginator
 from django.db.models import Model, Q, QuerySet
-from django.http import HttpRequest, HttpResponseRedirect, QueryDict
+from django.http import HttpRequest, HttpResponseRedirect
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext_lazy as _
 
 from annotation import jobs
+from annotation.inventory import listing
 from annotation.learning import training
-from annotation.models import Action, Decision, GrammarEdit, Job, ModelVersion, Tally
+from annotation.models import Action, Decision, GrammarEdit, Job, ModelVersion
 from annotation.models.tokens import TextEdit, TokenStanding
+from annotation.morphemes.applying import start_change
 from annotation.review import deciding, entries
+from annotation.teams import team
 from annotation.texts import editing
+from annotation.transfer.lexicons import SETTINGS, change_settings, create_lexicon
+from annotation.views.common import Request
 from annotation.views.home import languages
+from annotation.views.learning.model import roll_back_and_tell
+from annotation.views.merging import MergingForm
 from annotation.views.texts.listing import texts_response
 from annotation.views.transfer.exporting import export_response
 from lexicon.formats.records import EDITABLE
 from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon, Membership, Role
+from lexicon.morpheme_models import Morpheme, Sense
 from lexicon.spelling import search_key
 from lexicon.text_models import Text
 
@@ -43,17 +53,13 @@ class CappedPaginator(Paginator):  # type: ignore[type-arg]
         return int(cast(Any, self.object_list).order_by().values("pk")[:COUNTED_ROWS].count())
 
 
-class RememberingForm(forms.ModelForm):  # type: ignore[type-arg]
-    """It remembers what it showed, so that a form that was open for long does not take back a colleague's edit."""
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for name, field in self.fields.items():
-            field.show_hidden_initial = not self.is_bound or self.add_initial_prefix(name) in self.data
+class RowForm(MergingForm, forms.ModelForm):  # type: ignore[type-arg]
+    def changes(self, names: Iterable[str]) -> dict[str, Any]:
+        return {name: self.cleaned_data[name] for name in names if name in self.changed_data}
 
 
 class QuickAdmin(admin.ModelAdmin):  # type: ignore[type-arg]
-    form = RememberingForm
+    form = RowForm
     paginator = CappedPaginator
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
@@ -85,19 +91,11 @@ class ReadOnlyAdmin(QuickAdmin):
         return False
 
 
-class MembershipFormSet(forms.BaseInlineFormSet):  # type: ignore[type-arg]
-    def clean(self) -> None:
-        super().clean()
-        kept = [form.cleaned_data.get("role") for form in self.forms if not form.cleaned_data.get("DELETE")]
-        if Role.OWNER not in kept and any(form.initial.get("role") == Role.OWNER for form in self.initial_forms):
-            raise forms.ValidationError(_("A lexicon needs an owner. Make somebody else an owner first."))
-
-
 class MembershipInline(admin.StackedInline):  # type: ignore[type-arg]
     """Stacked, because the fields of a tabular inline have no labels for a screen reader."""
 
     model = Membership
-    formset = MembershipFormSet
+    form = RowForm
     autocomplete_fields = ("user",)
     extra = 0
 
@@ -124,8 +122,22 @@ class LexiconAdmin(QuickAdmin):
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def save_model(self, request: HttpRequest, obj: Lexicon, form: Any, change: bool) -> None:
-        obj.save(update_fields=form.changed_data if change else None)
-        Tally.objects.get_or_create(lexicon=obj)
+        if not change:
+            obj.pk = create_lexicon(obj.name, obj.language, None).pk
+        change_settings(obj, _user(request), form.changes(SETTINGS))
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        formset.save(commit=False)  # This notes the changes for the admin's history.
+        roles: dict[User, int | None] = {}
+        for row in formset.initial_forms:
+            if row.has_changed():
+                roles[User.objects.get(pk=row.initial["user"])] = None
+        for row in formset.forms:
+            if row.has_changed() and row not in formset.deleted_forms:
+                roles[row.cleaned_data["user"]] = row.cleaned_data["role"]
+        # A new owner comes before the old one goes.
+        for member, role in sorted(roles.items(), key=lambda item: item[1] != Role.OWNER):
+            team.set_role(form.instance, _user(request), member, role)
 
     @admin.action(description=_("Retrain"))
     def retrain(self, request: HttpRequest, lexicons: QuerySet[Lexicon]) -> None:
@@ -142,14 +154,7 @@ class LexiconAdmin(QuickAdmin):
         return export_response(_only(lexicons), "tsv", everything=False)
 
 
-class EntryForm(RememberingForm):
-    def changes(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in self.changed_data if name in EDITABLE}
-
-    def seen(self) -> dict[str, Any]:
-        shown = {name: self.data.get(self.add_initial_prefix(name)) for name in self.changes()}
-        return {name: self.fields[name].to_python(value) for name, value in shown.items() if value is not None}
-
+class EntryForm(RowForm):
     def clean_text(self) -> str:
         try:
             if "text" in self.changed_data:
@@ -158,25 +163,12 @@ class EntryForm(RememberingForm):
             raise forms.ValidationError(str(error)) from error
         return str(self.cleaned_data["text"])
 
-    def clean(self) -> None:
-        if (
-            self.instance.pk
-            and not self.errors
-            and (found := entries.conflicts(self.instance, self.changes(), self.seen()))
-        ):
-            # What was typed stays, and now stands over the colleague's values: saving again is a choice.
-            data = cast(QueryDict, self.data).copy()
-            for name in self.changes():
-                data[self.add_initial_prefix(name)] = getattr(self.instance, name)
-            self.data = data
-            raise forms.ValidationError([*found, _("Nothing was saved.")])
-
 
 @admin.register(Entry)
 class EntryAdmin(QuickAdmin):
     form = EntryForm
     list_display = ("text", "root", "gloss", "standing__status", "lexicon")
-    list_filter = ("lexicon", "standing__status", "is_sentence")
+    list_filter = ("lexicon", "standing__status", "is_sentence", "is_headword")
     list_select_related = ("lexicon", "standing")
     sortable_by = ()
     search_fields = ("search_text",)
@@ -194,7 +186,7 @@ class EntryAdmin(QuickAdmin):
 
     def save_model(self, request: HttpRequest, obj: Entry, form: Any, change: bool) -> None:
         if change:
-            entries.edit_entry(obj, _user(request), form.changes(), form.seen())
+            entries.edit_entry(obj, _user(request), form.changes(EDITABLE))
         else:
             values = {name: form.cleaned_data[name] for name in EDITABLE}
             obj.pk = entries.add_entry(obj.lexicon, _user(request), values).pk
@@ -209,6 +201,46 @@ class EntryAdmin(QuickAdmin):
             self.message_user(request, text % {"words": deciding.first_few(decided)}, messages.WARNING)
 
 
+class InventoryAdmin(QuickAdmin):
+    """A change here reaches every word, as on the morpheme's own page."""
+
+    sortable_by = ()
+
+    def save_model(self, request: HttpRequest, obj: Morpheme | Sense, form: Any, change: bool) -> None:
+        morpheme, name = (obj, "morpheme") if isinstance(obj, Morpheme) else (obj.morpheme, "sense")
+        values = form.changes(("form", "kind", "gloss"))
+        done = start_change(morpheme.lexicon, _user(request), {name: obj.pk, **values}) if values else None
+        if isinstance(done, Job):
+            self.message_user(request, str(done))
+
+
+@admin.register(Morpheme)
+class MorphemeAdmin(InventoryAdmin):
+    list_display = ("__str__", "kind", "in_dictionary", "lexicon")
+    list_filter = ("lexicon", "kind", "in_dictionary")
+    list_select_related = ("lexicon",)
+    search_fields = ("form",)
+    fields = ("lexicon", "form", "kind", "entry")
+    readonly_fields = ("lexicon", "entry")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Morpheme]:
+        """What only blind work has is sealed here too."""
+        return listing.visible(None).order_by("-pk")
+
+
+@admin.register(Sense)
+class SenseAdmin(InventoryAdmin):
+    list_display = ("gloss", "morpheme", "pos", "definition", "in_dictionary")
+    list_filter = ("morpheme__lexicon", "in_dictionary")
+    list_select_related = ("morpheme",)
+    search_fields = ("gloss", "morpheme__form")
+    fields = ("morpheme", "gloss", "pos", "definition")
+    readonly_fields = ("morpheme", "pos", "definition")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Sense]:
+        return listing.senses().order_by("-pk")
+
+
 @admin.register(Decision)
 class DecisionAdmin(ReadOnlyAdmin):
     list_display = ("entry", "__str__", "kind", "action__user", "action__created", "action__undone")
@@ -216,6 +248,7 @@ class DecisionAdmin(ReadOnlyAdmin):
     list_select_related = ("entry", "action__user")
     sortable_by = ()
     search_fields = ("entry__search_text",)
+    fields = ("entry", "action", "kind", "choices", "shown", "spelling", "model_number", "blind")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Decision]:
         """A site owner may be the second annotator, so blind work is sealed here too."""
@@ -230,6 +263,7 @@ class GrammarEditAdmin(ReadOnlyAdmin):
     list_filter = ("lexicon", "table", "action__undone")
     list_select_related = ("lexicon", "action__user")
     search_fields = ("table", "before", "after")
+    fields = ("lexicon", "action", "table", "before", "after")
     actions = ("undo",)
 
     @admin.action(description=_("Undo"))
@@ -255,6 +289,8 @@ class TextAdmin(QuickAdmin):
     @admin.action(description=_("Export as FLExText"))
     def export(self, request: HttpRequest, texts: QuerySet[Text]) -> HttpResponseBase:
         text = _only(texts)
+        if text.deleted:
+            raise UserError(_("“%(title)s” is deleted.") % {"title": text})
         return texts_response(text.lexicon, [text], "flextext")
 
     @admin.action(description=_("Delete (can be undone in the lexicon)"))
@@ -281,6 +317,7 @@ class TextEditAdmin(ReadOnlyAdmin):
     list_filter = ("action__lexicon", "action__undone")
     list_select_related = ("text", "sentence", "action__user")
     sortable_by = ()
+    fields = ("action", "text", "sentence", "before", "after")
 
 
 @admin.register(ModelVersion)
@@ -289,6 +326,7 @@ class ModelVersionAdmin(ReadOnlyAdmin):
     list_filter = ("lexicon",)
     list_select_related = ("lexicon",)
     search_fields = ("lexicon__name",)
+    fields = ("lexicon", "number", "created", "gold_count", "accuracy", "top_three")
     actions = ("roll_back",)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[ModelVersion]:
@@ -296,7 +334,7 @@ class ModelVersionAdmin(ReadOnlyAdmin):
 
     @admin.action(description=_("Roll back to this"))
     def roll_back(self, request: HttpRequest, versions: QuerySet[ModelVersion]) -> None:
-        self.message_user(request, str(training.roll_back(_only(versions), _user(request))))
+        roll_back_and_tell(cast(Request, request), _only(versions))
 
 
 def _only(chosen: QuerySet[Any]) -> Any:
@@ -308,8 +346,45 @@ def _only(chosen: QuerySet[Any]) -> Any:
 admin.site.unregister([Group, User])
 
 
+class PersonForm(RowForm, UserChangeForm):  # type: ignore[type-arg]
+    def clean(self) -> None:
+        stays = self.cleaned_data.get("is_active") and self.cleaned_data.get("is_superuser")
+        if not stays and not User.objects.filter(is_active=True, is_superuser=True).exclude(pk=self.instance.pk):
+            raise forms.ValidationError(_("The site needs an owner. Make somebody else a superuser first."))
+        super().clean()
+
+
 @admin.register(User)
 class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
+    """Django's groups and permissions mean nothing here, since roles belong to lexicons."""
+
+    form = PersonForm
+    fieldsets = (
+        (
+            None,
+            {
+                "fields": (
+                    "username",
+                    "password",
+                    "first_name",
+                    "last_name",
+                    "email",
+                    "is_active",
+                    "is_superuser",
+                    "last_login",
+                )
+            },
+        ),
+    )
+    readonly_fields = ("last_login",)
+    list_display = ("username", "first_name", "last_name", "is_active", "is_superuser")
+    list_filter = ("is_active", "is_superuser")
+
+    def save_model(self, request: HttpRequest, obj: User, form: Any, change: bool) -> None:
+        obj.is_staff = obj.is_superuser  # The admin's own login asks for it.
+        super().save_model(request, obj, form, change)
+        team.follow_account(obj)
+
     def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
         """Make an account inactive instead. The page that confirms a deletion would list its sealed notes."""
         return False

@@ -3,7 +3,7 @@ from django.urls import include, path
 from annotation.views import home, overview
 
 _LEXICON = "lexicons/<int:lexicon_id>/"
-_FOLDERS = ("grammar", "learning", "review", "transfer", "teams", "texts")
+_FOLDERS = ("grammar", "learning", "review", "transfer", "teams", "texts", "morphemes", "dictionary")
 
 urlpatterns = [
     *home.urlpatterns,

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Mapping
 
+from lexicon.analysis import NotationError
 from lexicon.messages import gettext as _
-from lexicon.notation import NotationError
 from lexicon.spelling import normal
 
-SIGNS = "#@%$&~^*"
+MARKS = "#@%$&~^*"
 EXCERPT_LENGTH = 20
-_SPECIAL = re.compile(rf"[{SIGNS}\\]")
-_LETTER_OR_RUN = re.compile(rf"[{SIGNS}\\]+|.", re.DOTALL)
-_ESCAPE_OR_MARK = re.compile(rf"\\(.)|[{SIGNS}]", re.DOTALL)
+_SPECIAL = re.compile(rf"[{MARKS}\\]")
+_LETTER_OR_RUN = re.compile(rf"[{MARKS}\\]+|.", re.DOTALL)
+_ESCAPE_OR_MARK = re.compile(rf"\\(.)|[{MARKS}]", re.DOTALL)
 
 
 def print_marks(text: str, marks: Mapping[int, str]) -> str:
@@ -44,7 +44,7 @@ def parse_marks(marked: str, text: str) -> dict[int, str]:
         own = _LETTER_OR_RUN.match(text, offset) if _SPECIAL.match(text, offset) else None
         spelled = own[0] if own else ""
         if not _spells(given, spelled):
-            if given[0] not in SIGNS or not _spells(given[1:], spelled):
+            if given[0] not in MARKS or not _spells(given[1:], spelled):
                 raise _differs(marked, found.start(), text, offset)
             marks[offset] = given[0]
         offset += len(spelled)
@@ -62,8 +62,8 @@ def _escaped(text: str) -> str:
     return _SPECIAL.sub(r"\\\g<0>", text)
 
 
-def _spells(given: str, signs: str) -> bool:
-    return given in (signs, _escaped(signs))
+def _spells(given: str, marks: str) -> bool:
+    return given in (marks, _escaped(marks))
 
 
 def _differs(marked: str, place: int, text: str, offset: int) -> NotationError:

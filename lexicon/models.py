@@ -114,6 +114,8 @@ class Entry(models.Model):
     # Each example with its translation, where the source has more than the one above.
     examples = models.JSONField(default=list, blank=True, editable=False)
     original = models.TextField(blank=True, editable=False)  # see formats/originals.py
+    # Otherwise it is a word form that a text brought. Both are reviewed, but only headwords are the dictionary.
+    is_headword = models.BooleanField(default=True, editable=False)
     from_gold = models.BooleanField(default=False, editable=False)  # no dictionary row stands behind it
     deleted = models.BooleanField(default=False, editable=False)
     # Deleted only in that its load was reverted, so a file may bring it back.
@@ -124,7 +126,10 @@ class Entry(models.Model):
     class Meta:
         verbose_name_plural = "entries"
         constraints = (models.UniqueConstraint(fields=("lexicon", "uid"), name="one_entry_for_an_id"),)
-        indexes = (models.Index(fields=("lexicon", "key", "id"), name="entries_by_key"),)
+        indexes = (
+            models.Index(fields=("lexicon", "key", "id"), name="entries_by_key"),
+            models.Index(fields=("lexicon",), condition=models.Q(is_headword=False), name="word_forms"),
+        )
 
     def __str__(self) -> str:
         return self.text

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import regex
 
-from lexicon.notation import AFFIX_SIGN, EDGE_SIGNS, SIGNS, ZERO, is_zero
-from lexicon.writing_systems import MAX_SIGNS, USUAL_LETTERS, WritingSystem, is_sign
+from lexicon.analysis import AFFIX_SIGN, EDGE_SIGNS, SIGNS, ZERO, is_zero
+from lexicon.writing_systems import MAX_SYMBOLS, USUAL_LETTERS, WritingSystem, is_symbol
 
 _SIGN_RUN = regex.compile(rf"([^{USUAL_LETTERS}])\1*")
 _TOKEN = regex.compile(r"[\S\u202f]+")
@@ -80,7 +80,7 @@ def _guess(tokens: Set[str], ends_count: bool) -> WritingSystem:
         for sign in sorted(used)
         if _KEPT_BY_UNICODE.match(sign) or in_words[sign] >= max(_more_than_slips(len(tokens)), _IN_WORDS * used[sign])
     ]
-    system = WritingSystem(letters="".join(filter(is_sign, letters))[:MAX_SIGNS])
+    system = WritingSystem(letters="".join(filter(is_symbol, letters))[:MAX_SYMBOLS])
     words = {word for token in tokens for word in ([token] if token.isalpha() else system.words(token))}
     return replace(system, case_matters=_case_matters(words))
 

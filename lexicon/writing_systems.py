@@ -12,7 +12,7 @@ from lexicon.messages import UserError
 from lexicon.messages import gettext as _
 from lexicon.spelling import fold, graphemes, normal
 
-MAX_SIGNS = 200  # of each: signs that are letters, and digraphs
+MAX_SYMBOLS = 200  # of each: signs that are letters, and digraphs
 # Apostrophes are letters in many languages, as + is in Wixarika and the middle dot in Taiwanese o·.
 USUAL_LETTERS = r"\p{L}\p{M}\p{N}'’‘+·\u200c\u200d\u00ad"
 _USUAL = regex.compile(f"[{USUAL_LETTERS}]")
@@ -51,10 +51,13 @@ class WritingSystem:
             if each and not is_tag(each):
                 message = _("“%(tag)s” is not a language tag. Give one such as seh, pt or qaa-x-kal.")
                 raise UserError(message % {"tag": each[:60]})
-        signs, groups = "".join(filter(is_sign, dict.fromkeys(letters))), tuple(dict.fromkeys(normal(digraphs).split()))
-        if max(len(signs), len(groups), *map(len, groups)) > MAX_SIGNS:
-            raise UserError(_("At most %(limit)d signs and %(limit)d digraphs can be given.") % {"limit": MAX_SIGNS})
-        return cls(tag.strip(), signs, case_matters, groups, gloss_tag.strip())
+        symbols, groups = (
+            "".join(filter(is_symbol, dict.fromkeys(letters))),
+            tuple(dict.fromkeys(normal(digraphs).split())),
+        )
+        if max(len(symbols), len(groups), *map(len, groups)) > MAX_SYMBOLS:
+            raise UserError(_("At most %(limit)d signs and %(limit)d digraphs can be given.") % {"limit": MAX_SYMBOLS})
+        return cls(tag.strip(), symbols, case_matters, groups, gloss_tag.strip())
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any] | None) -> Self:
@@ -68,9 +71,9 @@ class WritingSystem:
         return replace(
             self,
             tag=self.tag or other.tag,
-            letters="".join(dict.fromkeys(self.letters + other.letters))[:MAX_SIGNS],
+            letters="".join(dict.fromkeys(self.letters + other.letters))[:MAX_SYMBOLS],
             case_matters=self.case_matters or other.case_matters,
-            digraphs=tuple(dict.fromkeys(self.digraphs + other.digraphs))[:MAX_SIGNS],
+            digraphs=tuple(dict.fromkeys(self.digraphs + other.digraphs))[:MAX_SYMBOLS],
             gloss_tag=self.gloss_tag or other.gloss_tag,
         )
 
@@ -106,15 +109,15 @@ def is_tag(text: str) -> bool:
     return bool(_TAG.fullmatch(text))
 
 
-def is_sign(character: str) -> bool:
+def is_symbol(character: str) -> bool:
     """Whether it cuts a word unless it is declared a letter. The narrow space joins Mongolian suffixes."""
     return not _USUAL.match(character) and (character == "\u202f" or not character.isspace())
 
 
 @lru_cache(maxsize=32)
 def _word_pattern(letters: str, digraphs: tuple[str, ...]) -> regex.Pattern[str]:
-    with_signs = sorted((each for each in digraphs if any(map(is_sign, each))), key=len, reverse=True)
+    with_symbols = sorted((each for each in digraphs if any(map(is_symbol, each))), key=len, reverse=True)
     letter = f"[{USUAL_LETTERS}{regex.escape(letters)}]"
-    if with_signs:
-        letter = f"(?:(?i:{'|'.join(map(regex.escape, with_signs))})|{letter})"
+    if with_symbols:
+        letter = f"(?:(?i:{'|'.join(map(regex.escape, with_symbols))})|{letter})"
     return regex.compile(rf"{letter}+(?:(?:--?|[‐‑=]){letter}+)*")

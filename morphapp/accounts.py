@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from axes.utils import reset as end_lockout
 from django import forms
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
@@ -134,7 +133,3 @@ class ResetPassword(PasswordResetConfirmView):
     post_reset_login = True
     post_reset_login_backend = BACKEND
     success_url = reverse_lazy("home")
-
-    def form_valid(self, form: Any) -> HttpResponse:
-        end_lockout(username=form.user.get_username())
-        return super().form_valid(form)

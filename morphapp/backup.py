@@ -1,4 +1,4 @@
-"""Write every table to one file, and put such a file back. The format is in docs/reference/server.md."""
+"""Write every table and recording to one file, and put such a file back. The format is in docs/reference/server.md."""
 
 import base64
 import gzip
@@ -6,12 +6,12 @@ import json
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from datetime import date, time
 from pathlib import Path
 from typing import Any
 
-from django.core.exceptions import FieldDoesNotExist, ValidationError
+from django.core.exceptions import FieldDoesNotExist, SuspiciousFileOperation, ValidationError
 from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -21,19 +21,21 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from annotation.models.bulk import batches, insert_values
+from annotation.review.upgrading import link_lexicons
 from lexicon.messages import UserError
+from morphapp import backup_files
 from morphapp.data_folder import written_whole
 from morphapp.database import Migration, apply_migrations, copy_sqlite, set_up_lock, unknown_migrations
 
-FORMAT, FORMAT_VERSION = "morphapp backup", 1
-# Sessions are signed with the secret key, which stays behind.
-_LEFT_OUT = {"sessions.session"}
+FORMAT, FORMAT_VERSION = "morphapp backup", 2
+# They rest on the secret key, which stays behind.
+_LEFT_OUT = {"sessions.session", "morphapp.submission"}
 _SIGNS_OF_USE = ("auth_user", "lexicon_lexicon")
 _ROWS_IN_A_LINE = 500
-_LONGEST_HEAD, _LONGEST_LINE = 2**20, 2**31 - 1
+_MAX_HEAD_LENGTH, _MAX_LINE_LENGTH = 2**20, 2**31 - 1
 _DAMAGE = (
     EOFError, gzip.BadGzipFile, zlib.error, StopIteration, ValueError, TypeError, LookupError, RecursionError,
-    FieldDoesNotExist, ValidationError, IntegrityError,
+    FieldDoesNotExist, ValidationError, IntegrityError, SuspiciousFileOperation,
 )  # fmt: skip
 
 Counts = dict[str, int]
@@ -47,9 +49,15 @@ def back_up(path: Path, *, overwrite: bool = False) -> Counts:
         raise UserError(_("%(path)s exists already. Choose another name, or add --overwrite.") % {"path": path})
     counts: Counts = {}
     encode = json.JSONEncoder(separators=(",", ":"), default=_as_text).encode
-    with written_whole(path) as file, gzip.GzipFile("", "wb", 3, file) as packed, _snapshot():
-        for line in _lines(counts):
-            packed.write(f"{encode(line)}\n".encode("ascii"))
+    with written_whole(path) as file:
+        with gzip.GzipFile("", "wb", 3, file) as packed, _snapshot():
+            for line in _lines(counts):
+                packed.write(f"{encode(line)}\n".encode("ascii"))
+            sizes = backup_files.listed() if counts.get("lexicon.recording") else {}
+            packed.write(f"{encode({'counts': counts, 'files': sizes})}\n".encode("ascii"))
+        # Sound hardly shrinks, and trying would take minutes.
+        with gzip.GzipFile("", "wb", 0, file) as unpacked:
+            backup_files.write(sizes, unpacked)
     return counts
 
 
@@ -62,22 +70,27 @@ def restore(path: Path, *, overwrite: bool = False) -> tuple[Counts, Path | None
             if in_use and not overwrite:
                 raise UserError(_("This site holds lexicons or accounts already. To replace them, add --overwrite."))
             copy = copy_sqlite("before-restore") if in_use else None
-            lines = map(json.loads, iter(lambda: file.readline(_LONGEST_LINE), b""))
+            lines = map(json.loads, iter(lambda: file.readline(_MAX_LINE_LENGTH), b""))
             try:
                 # SQLite can put off its checks, as changing tables needs, only from outside a transaction.
-                with connection.constraint_checks_disabled(), transaction.atomic():
+                with ExitStack() as on_failure, connection.constraint_checks_disabled(), transaction.atomic():
                     _drop_tables()
                     models = _make_tables(migrations)
                     _set_constraints("DEFERRED")  # A migration that adds a foreign key leaves it checked at once.
-                    counts = _fill(models, lines)
+                    counts, sizes = _fill(models, lines)
+                    backup_files.read(sizes, file, on_failure)
+                    if file.read(1):  # Reading to the end also checks the checksum.
+                        raise ValueError
                     _set_constraints("IMMEDIATE")  # A migration cannot alter a table that has checks waiting.
                     apply_migrations()
+                    on_failure.pop_all()
             except DataError as error:
                 message = _("%(path)s holds a value that this database refuses (%(reason)s). Nothing was changed.")
                 raise UserError(message % {"path": path, "reason": str(error).partition("\n")[0]}) from error
             except _DAMAGE as error:
                 message = _("%(path)s is damaged or cut short. Nothing was changed.")
                 raise UserError(message % {"path": path}) from error
+            link_lexicons()
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE" if connection.vendor == "postgresql" else "PRAGMA wal_checkpoint(TRUNCATE)")
     return counts, copy
@@ -129,7 +142,6 @@ def _lines(counts: Counts) -> Iterator[object]:
             for batch in batches(rows.iterator(size), size):
                 counts[label] += len(batch)
                 yield batch
-    yield {"counts": counts}
 
 
 def _as_text(value: object) -> str:
@@ -140,7 +152,7 @@ def _as_text(value: object) -> str:
 
 def _read_head(path: Path, file: gzip.GzipFile) -> list[Migration]:
     try:
-        head = json.loads(file.readline(_LONGEST_HEAD))
+        head = json.loads(file.readline(_MAX_HEAD_LENGTH))
         if head["format"] != FORMAT:
             raise ValueError
         is_later = head["version"] > FORMAT_VERSION
@@ -184,7 +196,8 @@ def _set_constraints(when: str) -> None:
             cursor.execute(f"SET CONSTRAINTS ALL {when}")
 
 
-def _fill(models: dict[str, type[Model]], lines: Iterator[Any]) -> Counts:
+def _fill(models: dict[str, type[Model]], lines: Iterator[Any]) -> tuple[Counts, dict[str, int]]:
+    """Also returns the sizes of the files that follow."""
     counts: Counts = {}
     line = next(lines)
     while "counts" not in line:
@@ -195,14 +208,13 @@ def _fill(models: dict[str, type[Model]], lines: Iterator[Any]) -> Counts:
             rows = [[_from_text(field, value) for field, value in zip(fields, row, strict=True)] for row in line]
             insert_values(model, [field.attname for field in fields], rows)
             counts[label] += len(rows)
-    # Reading to the end also checks the checksum.
-    if counts != line["counts"] or list(lines):
+    if counts != line["counts"]:
         raise ValueError
     connection.check_constraints()
     with connection.cursor() as cursor:
         for statement in connection.ops.sequence_reset_sql(no_style(), list(models.values())):
             cursor.execute(statement)
-    return counts
+    return counts, dict(line.get("files", {}))
 
 
 def _from_text(field: Any, value: object) -> object:

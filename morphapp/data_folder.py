@@ -14,7 +14,7 @@ from django.db import connection
 from django.utils.functional import SimpleLazyObject
 from platformdirs import user_data_path
 
-_LONGEST_WAIT = 24 * 3600
+_MAX_WAIT_SECONDS = 24 * 3600
 _SECRET_LOCK = 0x6D6F7271
 
 
@@ -23,7 +23,7 @@ def uses_postgresql() -> bool:
 
 
 def data_folder() -> Path:
-    """On PostgreSQL nothing is kept in the folder, so it is not made."""
+    """On PostgreSQL it is made only when a recording is stored."""
     folder = Path(os.environ.get("MORPHAPP_DATA") or user_data_path("morphapp", appauthor=False)).expanduser().resolve()
     if not folder.is_dir() and not uses_postgresql():
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -34,7 +34,7 @@ def data_folder() -> Path:
 @contextmanager
 def file_lock(path: Path) -> Iterator[None]:
     """SQLite's lock works on every system, and ends with the process that holds it."""
-    with closing(sqlite3.connect(path, timeout=_LONGEST_WAIT, isolation_level=None)) as lock:
+    with closing(sqlite3.connect(path, timeout=_MAX_WAIT_SECONDS, isolation_level=None)) as lock:
         lock.execute("PRAGMA journal_mode=OFF")
         lock.execute("BEGIN EXCLUSIVE")
         yield

@@ -4,11 +4,12 @@ import sqlite3
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
+from importlib import import_module
 from pathlib import Path
 
 from django.conf import settings
 from django.core.management import call_command
-from django.db import connection
+from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
@@ -40,6 +41,16 @@ def set_up_lock() -> Iterator[None]:
 
 
 def migrate() -> None:
+    _migrate_tables()
+    # Named and not imported, since this module is read before Django has its models.
+    upgrading = import_module("annotation.review.upgrading")
+    if upgrading.has_unlinked_lexicons():
+        print(_("Linking the gold to its morphemes. If this is stopped, it goes on next time."), file=sys.stderr)
+        with set_up_lock():
+            upgrading.link_lexicons()
+
+
+def _migrate_tables() -> None:
     with set_up_lock():
         executor = MigrationExecutor(connection)
         applied = executor.loader.applied_migrations
@@ -52,7 +63,12 @@ def migrate() -> None:
             print(_("Upgrading the database. A copy of it as it was is in %(path)s") % {"path": copy}, file=sys.stderr)
         else:
             print(_("Setting up the database."), file=sys.stderr)
-        apply_migrations()
+        if connection.vendor != "sqlite":
+            apply_migrations()
+            return
+        # All or nothing, or after a crash the next copy would be of a database that no version can open.
+        with connection.constraint_checks_disabled(), transaction.atomic():
+            apply_migrations()
 
 
 def apply_migrations() -> None:

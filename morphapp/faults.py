@@ -82,7 +82,7 @@ class FaultMiddleware:
         elif request.path == "/healthz" or "HX-Request" in request.headers:
             response = HttpResponse(f"{message}\n", content_type="text/plain; charset=utf-8")
         else:
-            response = JsonResponse({"error": message})
+            response = JsonResponse({"detail": message, "error": message})  # for the API, and for the screens
         response.status_code = 503
         response["Retry-After"] = "5"
         response._has_been_logged = True  # type: ignore[attr-defined]

@@ -1,11 +1,17 @@
 """What stands between a request and the site: the throttle on logins, and the pages that explain a refusal."""
 
+import ipaddress
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from axes.backends import AxesStandaloneBackend
+from axes.utils import reset as end_lockout
 from django.conf import settings
+from django.contrib.auth.password_validation import MinimumLengthValidator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.cache import patch_vary_headers
 
 MAX_NAME_LENGTH = 255
 
@@ -17,10 +23,20 @@ class LoginThrottle(AxesStandaloneBackend):  # type: ignore[misc]
             super().authenticate(request, **credentials)
 
 
-def client_address(request: HttpRequest) -> str:
-    """A proxy appends the address that it saw. Those before it are the client's own claims."""
+class NewPassword(MinimumLengthValidator):
+    def password_changed(self, password: str, user: Any = None) -> None:
+        """Django calls this however the password was set: on a page, in the admin or by `changepassword`."""
+        end_lockout(username=user.get_username())
+
+
+def client_address(request: HttpRequest) -> str | None:
+    """A proxy appends the address that it saw, at times with the port. Those before it are the client's own claims."""
     forwarded = request.headers.get("X-Forwarded-For", "") if settings.BEHIND_HTTPS else ""
-    return forwarded.rpartition(",")[2].strip() or str(request.META.get("REMOTE_ADDR", ""))
+    last = forwarded.rpartition(",")[2].strip()
+    for given in (last, last.rpartition(":")[0], request.META.get("REMOTE_ADDR", "")):
+        with suppress(ValueError):
+            return str(ipaddress.ip_address(given.strip("[]").partition("%")[0]))
+    return None
 
 
 def client_name(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
@@ -39,3 +55,14 @@ def locked_out(request: HttpRequest, *details: Any) -> HttpResponse:
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
     context = {"reason": reason, "wants_https": settings.BEHIND_HTTPS and not request.is_secure()}
     return render(request, "registration/csrf_failure.html", context, status=403)
+
+
+def vary_by_htmx(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """htmx gets a part of the page at the same address, which Back must not take from the cache for the whole."""
+
+    def respond(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        patch_vary_headers(response, ["HX-Request"])
+        return response
+
+    return respond

@@ -6,11 +6,11 @@ would be stale after each load, so these are fixed, as https://www.sqlite.org/la
 
 from django.db import connection
 
-_TABLES = ("lexicon_entry", "annotation_standing")
+_TABLES = ("lexicon_entry", "annotation_standing", "lexicon_morpheme", "lexicon_allomorph")
 _ROWS = 500_000
 # The rows that share a value of the column. Any other column is taken to be nearly unique.
 _ROWS_FOR_A_VALUE = {"lexicon_id": _ROWS, "status": 1000, "assignee_id": 100, "family": 5}
-_ROWS_IN_PARTIAL_INDEX = {"flagged_standings": 100}
+_ROWS_IN_PARTIAL_INDEX = {"flagged_standings": 100, "word_forms": 50_000}
 
 
 def fix_statistics() -> None:

@@ -43,6 +43,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "morphapp.faults.FaultMiddleware",
+    "morphapp.submissions.OnceMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -52,6 +53,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "morphapp.guards.vary_by_htmx",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -100,7 +102,7 @@ RUN_JOBS_INLINE = False
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "login"
-AUTH_PASSWORD_VALIDATORS = [{"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"}]
+AUTH_PASSWORD_VALIDATORS = [{"NAME": "morphapp.guards.NewPassword"}]
 SESSION_COOKIE_AGE = 90 * 24 * 3600
 # Cookies ignore ports, so the usual names would clash with any other Django site on this machine.
 SESSION_COOKIE_NAME = "morphapp_session"
@@ -156,10 +158,14 @@ CONTENT_SECURITY_POLICY = {
 }
 
 LANGUAGE_CODE = "en"
+LANGUAGE_COOKIE_AGE = 400 * 24 * 3600  # the longest that browsers allow
 LANGUAGES = [("en", "English"), ("zh-hant", "繁體中文")]
 # Ahead of the admin's catalogue, which has other words for "History" and "name".
 LOCALE_PATHS = [PACKAGE / "locale"]
 TIME_ZONE = "UTC"
+
+MEDIA_ROOT = Path(os.environ.get("MORPHAPP_RECORDINGS") or DATA_FOLDER / "recordings").expanduser().resolve()
+FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]

@@ -16,10 +16,21 @@ settings.load_profile("quick")
 pytest_plugins = ["tests.cast", "tests.live_site"]
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+SLOW_FIXTURES = {"browser", "live_server", "site", "postgresql", "shared"}
+DATABASE_FIXTURES = {"db", "transactional_db", "site"}
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses among the tests
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if SLOW_FIXTURES.intersection(item.fixturenames):
+            item.add_marker("slow")
+        if DATABASE_FIXTURES.intersection(item.fixturenames) or item.get_closest_marker("django_db"):
+            item.add_marker("database")
 
 
 def skip_unless_ci(reason):
-    """CI has everything, so there a missing tool is a failure."""
+    """CI installs every tool, so there a missing tool is a failure."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
@@ -37,6 +48,7 @@ def unhurried_lessons(monkeypatch):
 
 @pytest.fixture(scope="session")
 def shared():
+    """Other people's data, which the project may not pass on. So even CI can be without it."""
     if not (SHARED / "data").is_dir():
-        skip_unless_ci("needs the evaluation data in ../shared")
+        pytest.skip("needs the evaluation data in ../shared")
     return SHARED

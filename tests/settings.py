@@ -6,6 +6,7 @@ import shutil
 import tempfile
 
 os.environ["MORPHAPP_DATA"] = tempfile.mkdtemp(prefix="morphapp-test-")
+os.environ.pop("MORPHAPP_RECORDINGS", None)
 atexit.register(shutil.rmtree, os.environ["MORPHAPP_DATA"], ignore_errors=True)
 
 from morphapp.settings import *  # noqa: F403

@@ -4,13 +4,21 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
-SITE = {"django", "rest_framework", "huey", "lexicon.models", "lexicon.text_models", "annotation.models"}
+SITE = {
+    "django",
+    "rest_framework",
+    "huey",
+    "lexicon.models",
+    "lexicon.text_models",
+    "lexicon.morpheme_models",
+    "annotation.models",
+}
 # Each may import those before it.
 FOLDERS = [
-    "engines", "models", "access", "jobs", "grammar", "learning", "review", "teams", "transfer", "texts", "views",
-    "api", "admin", "management",
+    "engines", "models", "access", "jobs", "grammar", "inventory", "learning", "review", "teams", "transfer", "texts",
+    "morphemes", "dictionary", "views", "api", "admin", "management",
 ]  # fmt: skip
-MOST_MODULES = 20
+MAX_MODULES = 20
 
 
 def imports(path):
@@ -31,6 +39,7 @@ def offenders(paths, banned):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("package", "above"), [("lexicon", {"annotation", "morphapp"}), ("annotation", {"morphapp"})])
 def test_imports_point_one_way(package, above):
     assert offenders(list((ROOT / package).rglob("*.py")), above) == []
@@ -41,6 +50,7 @@ def source_folders():
     return [path.parent for package in packages for path in package.rglob("__init__.py")]
 
 
+@pytest.mark.slow
 def test_folders_keep_their_order():
     found = []
     for place, folder in enumerate(FOLDERS):
@@ -64,7 +74,7 @@ def test_every_folder_has_its_place_in_the_order():
 
 
 def test_no_folder_is_a_heap():
-    assert [folder for folder in source_folders() if len(list(folder.glob("[!_]*.py"))) > MOST_MODULES] == []
+    assert [folder for folder in source_folders() if len(list(folder.glob("[!_]*.py"))) > MAX_MODULES] == []
 
 
 def test_each_folder_says_what_it_is_for():
@@ -77,20 +87,23 @@ def test_each_folder_says_what_it_is_for():
     assert [folder for folder, text in texts.items() if not ast.get_docstring(ast.parse(text))] == []
 
 
+@pytest.mark.slow
 def test_formats_and_notation_need_no_django():
     paths = [
         path
         for path in (ROOT / "lexicon").rglob("*.py")
-        if not path.name.endswith("models.py") and "migrations" not in path.parts
+        if not path.name.endswith(("models.py", "apps.py")) and "migrations" not in path.parts
     ]
     assert offenders(paths, SITE) == []
 
 
+@pytest.mark.slow
 def test_engines_need_nothing_of_the_site():
     beside = {f"annotation.{path.stem}" for path in (ROOT / "annotation").iterdir()} - {"annotation.engines"}
     assert offenders(list((ROOT / "annotation/engines").rglob("*.py")), SITE | beside) == []
 
 
+@pytest.mark.slow
 def test_nothing_is_pickled():
     paths = [path for package in ("lexicon", "annotation", "morphapp") for path in (ROOT / package).rglob("*.py")]
     assert offenders(paths, {"pickle", "shelve"}) == []

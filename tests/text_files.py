@@ -5,11 +5,12 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
+from lexicon.formats.interlinear.export_notes import ExportNotes
+from lexicon.formats.interlinear.records import SentenceRecord
+from lexicon.formats.interlinear.tokens import tokens_of
 from lexicon.formats.records import About, ReadOptions
-from lexicon.formats.whole_texts.opening import open_texts
-from lexicon.formats.whole_texts.shapes import SentenceRecord
-from lexicon.formats.whole_texts.tokens import tokens_of
-from lexicon.formats.whole_texts.writing import TEXT_WRITERS
+from lexicon.formats.text_reading import open_texts
+from lexicon.formats.text_writing import TEXT_WRITERS
 from lexicon.writing_systems import WritingSystem
 
 
@@ -27,9 +28,9 @@ def read_text(content, name="text", **options):
     return text
 
 
-def written(format, *texts, **about):
+def written(format, *texts, notes=None, **about):
     file = io.BytesIO()
-    TEXT_WRITERS[format].write(iter(texts), About("Test", **about), file)
+    TEXT_WRITERS[format].write(iter(texts), About("Test", **about), file, notes or ExportNotes())
     return file.getvalue()
 
 

@@ -19,7 +19,7 @@ from rest_framework.serializers import Serializer
 
 from annotation.access import require, visible_lexicons
 from annotation.api.errors import TooLarge
-from annotation.api.shapes import Error
+from annotation.api.serializers import Error
 from annotation.teams import api_keys
 from lexicon.models import Lexicon, Role
 
@@ -114,15 +114,15 @@ class View(generics.GenericAPIView[Any]):
         text = _("The limit is %(most)d requests a minute.") % {"most": settings.API_REQUESTS_PER_MINUTE}
         raise exceptions.Throttled(wait, text)
 
-    def read(self, shape: type[Serializer[Any]], data: Any = None, partial: bool = False) -> dict[str, Any]:
+    def read(self, serializer_class: type[Serializer[Any]], data: Any = None, partial: bool = False) -> dict[str, Any]:
         """The body, or `data`, checked."""
-        serializer = shape(data=self.request.data if data is None else data, partial=partial)
+        serializer = serializer_class(data=self.request.data if data is None else data, partial=partial)
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
-    def page(self, rows: QuerySet[Any], shape: type[Serializer[Any]]) -> Response:
+    def page(self, rows: QuerySet[Any], serializer_class: type[Serializer[Any]]) -> Response:
         return self.get_paginated_response(
-            shape(self.paginate_queryset(rows), many=True, context={"request": self.request}).data
+            serializer_class(self.paginate_queryset(rows), many=True, context={"request": self.request}).data
         )
 
 

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from annotation import jobs
 from annotation.access import hidden_texts, hides_model
-from annotation.api import shapes
+from annotation.api import serializers
 from annotation.api.base import LexiconView
 from annotation.engines.base import Item, Json
 from annotation.engines.grammar import Edit
@@ -29,79 +29,79 @@ MAX_ANALYZED_LETTERS = 50_000
 class Jobs(LexiconView):
     roles = {"GET": Role.VIEWER}
 
-    @extend_schema(operation_id="list_jobs", responses=shapes.Job(many=True))
+    @extend_schema(operation_id="list_jobs", responses=serializers.Job(many=True))
     def get(self, request: Request, **path: int) -> Response:
         """The lexicon's jobs, oldest first."""
-        return self.page(self.lexicon.jobs.all(), shapes.Job)
+        return self.page(self.lexicon.jobs.all(), serializers.Job)
 
 
 @extend_schema(tags=["jobs"])
 class Job(LexiconView):
     roles = {"GET": Role.VIEWER}
 
-    @extend_schema(operation_id="get_job", responses=shapes.Job)
+    @extend_schema(operation_id="get_job", responses=serializers.Job)
     def get(self, request: Request, job_id: int, **path: int) -> Response:
         """Ask until the state is neither `queued` nor `running`."""
-        return Response(shapes.Job(get_object_or_404(self.lexicon.jobs, pk=job_id)).data)
+        return Response(serializers.Job(get_object_or_404(self.lexicon.jobs, pk=job_id)).data)
 
 
 @extend_schema(tags=["jobs"])
 class Cancel(LexiconView):
     roles = {"POST": Role.ANNOTATOR}
 
-    @extend_schema(operation_id="cancel_job", request=None, responses=shapes.Job)
+    @extend_schema(operation_id="cancel_job", request=None, responses=serializers.Job)
     def post(self, request: Request, job_id: int, **path: int) -> Response:
         """Stop your own job. A curator may stop any."""
         job = get_object_or_404(self.lexicon.jobs, pk=job_id)
         jobs.cancel(job, self.user)
         job.refresh_from_db()
-        return Response(shapes.Job(job).data)
+        return Response(serializers.Job(job).data)
 
 
 @extend_schema(tags=["models"])
 class Training(LexiconView):
     roles = {"POST": Role.ANNOTATOR}
 
-    @extend_schema(operation_id="train", request=None, responses={202: shapes.Job})
+    @extend_schema(operation_id="train", request=None, responses={202: serializers.Job})
     def post(self, request: Request, **path: int) -> Response:
         """Train on the gold, and propose again for the undecided entries."""
-        return Response(shapes.Job(training.request_training(self.lexicon, self.user)).data, 202)
+        return Response(serializers.Job(training.request_training(self.lexicon, self.user)).data, 202)
 
 
 @extend_schema(tags=["models"])
 class Models(LexiconView):
     roles = {"GET": Role.VIEWER}
 
-    @extend_schema(operation_id="list_models", responses=shapes.Model(many=True))
+    @extend_schema(operation_id="list_models", responses=serializers.Model(many=True))
     def get(self, request: Request, **path: int) -> Response:
         """Every version, with its accuracy on undecided entries, as estimated from gold that it did not train on."""
-        return self.page(versions(self.lexicon), shapes.Model)
+        return self.page(versions(self.lexicon), serializers.Model)
 
 
 @extend_schema(tags=["models"])
 class UseModel(LexiconView):
     roles = {"POST": Role.CURATOR}
 
-    @extend_schema(operation_id="use_model", request=None, responses={202: shapes.Job})
+    @extend_schema(operation_id="use_model", request=None, responses={202: serializers.Job})
     def post(self, request: Request, number: int, **path: int) -> Response:
         """Go back to an earlier version, until the next training."""
         job = training.roll_back(get_object_or_404(versions(self.lexicon), number=number), self.user)
-        return Response(shapes.Job(job).data, 202)
+        return Response(serializers.Job(job).data, 202)
 
 
 @extend_schema(tags=["models"])
 class Grammar(LexiconView):
     roles = {"GET": Role.VIEWER, "POST": Role.CURATOR}
 
-    @extend_schema(operation_id="get_grammar", responses=shapes.Grammar)
+    @extend_schema(operation_id="get_grammar", responses=serializers.Grammar)
     def get(self, request: Request, **path: int) -> Response:
         """The pack's settings and tables, with the lexicon's edits."""
-        return Response(shapes.Grammar(current_pack(self.lexicon)).data)
+        return Response(serializers.Grammar(current_pack(self.lexicon)).data)
 
-    @extend_schema(operation_id="edit_grammar", request=shapes.GrammarEdits, responses={201: shapes.Done})
+    @extend_schema(operation_id="edit_grammar", request=serializers.GrammarEdits, responses={201: serializers.Done})
     def post(self, request: Request, **path: int) -> Response:
         """Add, change or remove rows, all or none. A training follows."""
-        edits = [Edit(**edit) for edit in self.read(shapes.GrammarEdits)["edits"]]
+        edits = [Edit(**edit) for edit in self.read(serializers.GrammarEdits)["edits"]]
         return Response({"action": training.edit_grammar(self.lexicon, self.user, edits).pk}, 201)
 
 
@@ -109,12 +109,12 @@ class Grammar(LexiconView):
 class Analyze(LexiconView):
     roles = {"POST": Role.VIEWER}
 
-    @extend_schema(operation_id="analyze", request=shapes.Question, responses=shapes.Results)
+    @extend_schema(operation_id="analyze", request=serializers.Question, responses=serializers.Results)
     def post(self, request: Request, **path: int) -> Response:
         """Analyse new words or sentences with the current model. Nothing is stored."""
         if hides_model(self.lexicon, self.role):
             raise PermissionDenied(_("While blind work hides the proposals, only a curator can try words."))
-        given, version = self.read(shapes.Question), current_version(self.lexicon)
+        given, version = self.read(serializers.Question), current_version(self.lexicon)
         if version is None:
             raise UserError(_("The lexicon has no model yet. Load a file, or train."))
         if sum(len(each["text"]) for each in given["inputs"]) > MAX_ANALYZED_LETTERS:
@@ -131,7 +131,7 @@ class Analyze(LexiconView):
             }
             for each, item, answers in zip(given["inputs"], items, proposed, strict=True)
         ]
-        return Response(shapes.Results({"model": version.number, "results": results}).data)
+        return Response(serializers.Results({"model": version.number, "results": results}).data)
 
 
 def _item(given: Json, marks: bool) -> Item:

@@ -10,19 +10,21 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from annotation.api import shapes, text_shapes
+from annotation.api import serializers, text_serializers
 from annotation.api.base import LexiconView, Paging
 from annotation.models import Decision
 from annotation.models.tokens import TokenStanding
+from annotation.morphemes.applying import start_renaming
 from annotation.texts import editing, loading
 from annotation.texts.blind import visible_token_decisions
-from annotation.texts.concordance import occurrences, tokens_with
+from annotation.texts.concordance import occurrences
 from annotation.texts.deciding import TokenRuling, decide_tokens
-from annotation.texts.renaming import start_renaming
+from annotation.texts.search import Search
 from annotation.transfer.loading import keep_upload
 from annotation.transfer.text_exports import texts_of
 from annotation.views.texts.display import occurrence_row, sentence_rows
 from annotation.views.texts.listing import texts_response
+from annotation.views.texts.recordings import recording_response
 from lexicon import text_models
 from lexicon.formats.records import ReadOptions
 from lexicon.models import Role
@@ -31,7 +33,7 @@ from lexicon.models import Role
 class _ByNumber(Paging):
     ordering = "number"
     page_size = 25
-    max_page_size = text_shapes.MAX_SENTENCES
+    max_page_size = text_serializers.MAX_SENTENCES
 
 
 @extend_schema(tags=["texts"])
@@ -48,41 +50,52 @@ class Texts(_TextView):
     roles = {"GET": Role.VIEWER, "POST": Role.CURATOR}
     parser_classes = (MultiPartParser,)
 
-    @extend_schema(operation_id="list_texts", responses=text_shapes.Text(many=True))
+    @extend_schema(operation_id="list_texts", responses=text_serializers.Text(many=True))
     def get(self, request: Request, **path: int) -> Response:
         """The texts, with how far each is glossed."""
-        return self.page(texts_of(self.lexicon), text_shapes.Text)
+        return self.page(texts_of(self.lexicon), text_serializers.Text)
 
-    @extend_schema(operation_id="load_text", request=text_shapes.TextLoad, responses={202: shapes.Job})
+    @extend_schema(operation_id="load_text", request=text_serializers.TextLoad, responses={202: serializers.Job})
     def post(self, request: Request, **path: int) -> Response:
         """Load a file as texts. The finished job lists them, and names the training that follows."""
-        given = self.read(text_shapes.TextLoad)
+        given = self.read(text_serializers.TextLoad)
         if given["examples"]:
-            return Response(shapes.Job(loading.start_examples(self.lexicon, self.user)).data, 202)
+            return Response(serializers.Job(loading.start_examples(self.lexicon, self.user)).data, 202)
         upload = keep_upload(self.lexicon, self.user, given["file"].name, given["file"].chunks())
         options = ReadOptions(given.get("format", ""), given.get("encoding", ""), given.get("map", {}))
         job = loading.start_load(upload, self.user, options, given.get("title", ""), given.get("into"))
-        return Response(shapes.Job(job).data, 202)
+        return Response(serializers.Job(job).data, 202)
 
 
 class Text(_TextView):
     roles = {"GET": Role.VIEWER, "PATCH": Role.CURATOR, "DELETE": Role.CURATOR}
 
-    @extend_schema(operation_id="get_text", responses=text_shapes.Text)
+    @extend_schema(operation_id="get_text", responses=text_serializers.Text)
     def get(self, request: Request, text_id: int, **path: int) -> Response:
         """A text's title and counts."""
-        return Response(text_shapes.Text(self.text(text_id)).data)
+        return Response(text_serializers.Text(self.text(text_id)).data)
 
-    @extend_schema(operation_id="rename_text", request=text_shapes.TextTitle, responses=shapes.Done)
+    @extend_schema(operation_id="rename_text", request=text_serializers.TextTitle, responses=serializers.Done)
     def patch(self, request: Request, text_id: int, **path: int) -> Response:
         """Change its title."""
-        action = editing.rename_text(self.text(text_id), self.user, self.read(text_shapes.TextTitle)["title"])
+        action = editing.rename_text(self.text(text_id), self.user, self.read(text_serializers.TextTitle)["title"])
         return Response({"action": action.pk})
 
-    @extend_schema(operation_id="delete_text", responses={200: shapes.Done})
+    @extend_schema(operation_id="delete_text", responses={200: serializers.Done})
     def delete(self, request: Request, text_id: int, **path: int) -> Response:
         """Put a text out of sight. It can be undone."""
         return Response({"action": editing.delete_text(self.text(text_id), self.user).pk})
+
+
+class Recording(_TextView):
+    roles = {"GET": Role.VIEWER}
+
+    @extend_schema(
+        operation_id="get_recording", responses={(200, "*/*"): OpenApiTypes.BINARY, (206, "*/*"): OpenApiTypes.BINARY}
+    )
+    def get(self, request: Request, text_id: int, **path: int) -> HttpResponseBase:
+        """The text's sound, whole or by a `Range` of bytes. 404 if it has none."""
+        return recording_response(request, self.text(text_id))
 
 
 class Sentences(_TextView):
@@ -90,40 +103,44 @@ class Sentences(_TextView):
     pagination_class = _ByNumber
 
     @extend_schema(
-        operation_id="list_sentences", parameters=[text_shapes.SentencePage], responses=text_shapes.Sentence(many=True)
+        operation_id="list_sentences",
+        parameters=[text_serializers.SentencePage],
+        responses=text_serializers.Sentence(many=True),
     )
     def get(self, request: Request, text_id: int, **path: int) -> Response:
         """The sentences in order, with each token's gold and proposals."""
         sentences = self.text(text_id).sentences.exclude(number=None)
-        self.read(text_shapes.SentencePage, request.query_params)
+        self.read(text_serializers.SentencePage, request.query_params)
         page: Any = self.paginate_queryset(sentences)
         rows = sentence_rows(self.lexicon, self.user, page)
-        return self.get_paginated_response(text_shapes.Sentence(rows, many=True).data)
+        return self.get_paginated_response(text_serializers.Sentence(rows, many=True).data)
 
 
 class Sentence(_TextView):
     roles = {"GET": Role.VIEWER, "PATCH": Role.ANNOTATOR}
 
-    @extend_schema(operation_id="get_sentence", responses=text_shapes.Sentence)
+    @extend_schema(operation_id="get_sentence", responses=text_serializers.Sentence)
     def get(self, request: Request, sentence_id: int, **path: int) -> Response:
         """One sentence, with each token's gold and proposals."""
         (row,) = sentence_rows(self.lexicon, self.user, [self.sentence(sentence_id)])
-        return Response(text_shapes.Sentence(row).data)
+        return Response(text_serializers.Sentence(row).data)
 
-    @extend_schema(operation_id="translate_sentence", request=text_shapes.NewTranslation, responses=shapes.Done)
+    @extend_schema(
+        operation_id="translate_sentence", request=text_serializers.NewTranslation, responses=serializers.Done
+    )
     def patch(self, request: Request, sentence_id: int, **path: int) -> Response:
         """Set its main translation."""
-        action = editing.translate(self.sentence(sentence_id), self.user, **self.read(text_shapes.NewTranslation))
+        action = editing.translate(self.sentence(sentence_id), self.user, **self.read(text_serializers.NewTranslation))
         return Response({"action": action.pk})
 
 
 class Retype(_TextView):
     roles = {"POST": Role.ANNOTATOR}
 
-    @extend_schema(operation_id="retype", request=text_shapes.Retyping, responses=shapes.Done)
+    @extend_schema(operation_id="retype", request=text_serializers.Retyping, responses=serializers.Done)
     def post(self, request: Request, sentence_id: int, **path: int) -> Response:
         """Mend, split or join tokens. Those that the new text still holds keep their ids and decisions."""
-        sentence, given = self.sentence(sentence_id), self.read(text_shapes.Retyping)
+        sentence, given = self.sentence(sentence_id), self.read(text_serializers.Retyping)
         how = {"as_one_word": given["join"], "request_id": given.get("request_id", "")}
         return Response({"action": editing.retype(sentence, self.user, given["tokens"], given["text"], **how).pk})
 
@@ -133,12 +150,12 @@ class TokenDecisions(_TextView):
 
     @extend_schema(
         operation_id="decide_tokens",
-        request=text_shapes.TokenRulings,
-        responses={201: text_shapes.TokenOutcome, 409: text_shapes.TokenOutcome},
+        request=text_serializers.TokenRulings,
+        responses={201: text_serializers.TokenOutcome, 409: text_serializers.TokenOutcome},
     )
     def post(self, request: Request, **path: int) -> Response:
         """Record decisions on tokens, all or none, as one action. 409 means what it does for entries."""
-        given = self.read(text_shapes.TokenRulings)
+        given = self.read(text_serializers.TokenRulings)
         rulings = [TokenRuling(each["token"], each["version"], each["choice"]) for each in given["decisions"]]
         kind = Decision.Kind.SETTLED if given["settle"] else None
         outcome = decide_tokens(self.lexicon, self.user, rulings, request_id=given.get("request_id", ""), kind=kind)
@@ -150,11 +167,13 @@ class TokenHistory(_TextView):
     roles = {"GET": Role.VIEWER}
     pagination_class = None  # type: ignore[assignment]
 
-    @extend_schema(operation_id="list_token_decisions", responses=shapes.Decision(many=True))
+    @extend_schema(operation_id="list_token_decisions", responses=serializers.Decision(many=True))
     def get(self, request: Request, token_id: int, **path: int) -> Response:
         """The decisions on a token, newest first. Other people's blind work stays sealed."""
-        standing = get_object_or_404(TokenStanding, text__lexicon=self.lexicon, pk=token_id)
-        return Response(shapes.Decision(visible_token_decisions(self.lexicon, standing, self.user), many=True).data)
+        standing = get_object_or_404(TokenStanding, text__lexicon=self.lexicon, text__deleted=False, pk=token_id)
+        return Response(
+            serializers.Decision(visible_token_decisions(self.lexicon, standing, self.user), many=True).data
+        )
 
 
 class Concordance(_TextView):
@@ -162,25 +181,28 @@ class Concordance(_TextView):
 
     @extend_schema(
         operation_id="concordance",
-        parameters=[text_shapes.ConcordanceQuery],
-        responses=text_shapes.Occurrence(many=True),
+        parameters=[text_serializers.ConcordanceQuery],
+        responses=text_serializers.Occurrence(many=True),
     )
     def get(self, request: Request, **path: int) -> Response:
-        """The tokens of a word, or the gold tokens with a morph or a gloss, each in its sentence."""
-        given = self.read(text_shapes.ConcordanceQuery, request.query_params)
-        page: Any = self.paginate_queryset(tokens_with(self.lexicon, given["kind"], given["q"]))
-        rows = [occurrence_row(each) for each in occurrences(page)]
-        return self.get_paginated_response(text_shapes.Occurrence(rows, many=True).data)
+        """The tokens of a word, the gold tokens with a morph or a gloss, or the places that match a pattern."""
+        given = self.read(text_serializers.ConcordanceQuery, request.query_params)
+        search = Search(**{name: given[name] for name in given.keys() - {"cursor", "limit"}})
+        page: Any = self.paginate_queryset(search.tokens(self.lexicon))
+        rows = [occurrence_row(each) for each in occurrences(page, search.length)]
+        return self.get_paginated_response(text_serializers.Occurrence(rows, many=True).data)
 
 
 class RenameGloss(_TextView):
     roles = {"POST": Role.CURATOR}
 
-    @extend_schema(operation_id="rename_gloss", request=text_shapes.GlossRenaming, responses={202: shapes.Job})
+    @extend_schema(
+        operation_id="rename_gloss", request=text_serializers.GlossRenaming, responses={202: serializers.Job}
+    )
     def post(self, request: Request, **path: int) -> Response:
         """Rename a gloss in texts, entries and the grammar. The finished job names the action to undo."""
-        job = start_renaming(self.lexicon, self.user, **self.read(text_shapes.GlossRenaming))
-        return Response(shapes.Job(job).data, 202)
+        job = start_renaming(self.lexicon, self.user, **self.read(text_serializers.GlossRenaming))
+        return Response(serializers.Job(job).data, 202)
 
 
 class Export(_TextView):
@@ -188,11 +210,11 @@ class Export(_TextView):
 
     @extend_schema(
         operation_id="export_texts",
-        parameters=[text_shapes.TextExportOptions],
+        parameters=[text_serializers.TextExportOptions],
         responses={(200, "*/*"): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, **path: int) -> HttpResponseBase:
         """One text or all, with the gold of their tokens, as a file."""
-        given = self.read(text_shapes.TextExportOptions, request.query_params)
+        given = self.read(text_serializers.TextExportOptions, request.query_params)
         texts = [self.text(given["text"])] if "text" in given else list(texts_of(self.lexicon))
         return texts_response(self.lexicon, texts, given["format"])

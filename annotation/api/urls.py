@@ -3,7 +3,7 @@ from django.urls import include, path, re_path
 from django.views.generic import RedirectView, TemplateView
 from drf_spectacular.views import SpectacularAPIView
 
-from annotation.api import entries, errors, learning, lexicons, texts
+from annotation.api import entries, errors, learning, lexicons, morphemes, texts
 
 _IN_A_LEXICON = [
     path("", lexicons.Lexicon.as_view(), name="api-lexicon"),
@@ -13,6 +13,10 @@ _IN_A_LEXICON = [
     path("entries/<int:entry_id>/decisions/", entries.History.as_view(), name="api-history"),
     path("decisions/", entries.Decisions.as_view(), name="api-decisions"),
     path("actions/<int:action_id>/undo/", entries.Undo.as_view(), name="api-undo"),
+    path("morphemes/", morphemes.Morphemes.as_view(), name="api-morphemes"),
+    path("morphemes/<int:morpheme_id>/", morphemes.OneMorpheme.as_view(), name="api-morpheme"),
+    path("morphemes/<int:morpheme_id>/merge/", morphemes.Merging.as_view(), name="api-morpheme-merge"),
+    path("senses/<int:sense_id>/", morphemes.OneSense.as_view(), name="api-sense"),
     path("loads/", lexicons.Loads.as_view(), name="api-loads"),
     path("export/", lexicons.Export.as_view(), name="api-export"),
     path("releases/", lexicons.Releases.as_view(), name="api-releases"),
@@ -28,6 +32,7 @@ _IN_A_LEXICON = [
     path("texts/", texts.Texts.as_view(), name="api-texts"),
     path("texts/export/", texts.Export.as_view(), name="api-text-export"),
     path("texts/<int:text_id>/", texts.Text.as_view(), name="api-text"),
+    path("texts/<int:text_id>/recording/", texts.Recording.as_view(), name="api-recording"),
     path("texts/<int:text_id>/sentences/", texts.Sentences.as_view(), name="api-sentences"),
     path("sentences/<int:sentence_id>/", texts.Sentence.as_view(), name="api-sentence"),
     path("sentences/<int:sentence_id>/retype/", texts.Retype.as_view(), name="api-retype"),

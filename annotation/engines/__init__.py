@@ -1,1 +1,1 @@
-"""The linguistics, with no Django and no language known by name. Start at `base.py`, then `words.py`."""
+"""The linguistics, with no Django and no language known by name. Start at `base.py`, then `words/`."""

@@ -7,7 +7,7 @@ from typing import Any
 from annotation.engines.base import Analyzer, Gold, Item
 from annotation.engines.grammar import Pack
 from annotation.engines.registry import engine_class
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
 from lexicon.formats.records import Record
 from lexicon.kept_columns import han_spelling, inflection_of, root_meaning
 from lexicon.spelling import normal

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple, Self
 
 from annotation.engines.grammar import Pack, Row, Setting, TableSpec
+from lexicon.analysis import Analysis
 from lexicon.formats.records import Writer
-from lexicon.notation import Analysis
 
 Json = dict[str, Any]
 Features = Mapping[str, float]
@@ -247,7 +247,7 @@ class Analyzer(Method):
         return cls.train(pack, dictionary, gold)
 
     def retrain(self, dictionary: Sequence[Item], gold: Sequence[Gold]) -> Self:
-        """As `train`, for the dictionary that this model has studied already."""
+        """As `train`, or nearly, for the dictionary that this model has studied already."""
         return self.train(self.pack, dictionary, gold)
 
     def refit(self, gold: Sequence[Gold]) -> Self:

@@ -13,6 +13,7 @@ from typing import Any
 
 from annotation.engines.grammar import AFFIXES, SETTINGS, Column, Edit, GrammarError, Pack, Row, TableSpec
 from annotation.engines.registry import engine_class
+from annotation.engines.upgrades import upgraded_weights
 from lexicon.messages import gettext as _
 from lexicon.writing_systems import WritingSystem
 
@@ -65,7 +66,7 @@ def read_pack(name: str, files: Mapping[str, str]) -> Pack:
         digraphs=tuple(manifest.get("digraphs", ())),
         settings={name: setting.default for name, setting in settings.items()},
         tables={name: tuple(_read_table(spec, files)) for name, spec in specs.items()},
-        weights=manifest.get("weights", {}),
+        weights=upgraded_weights(manifest.get("weights", {})),
         examples=tuple(_read_table(EXAMPLES, files)),
         setting_specs=settings,
         table_specs=specs,

@@ -1,7 +1,6 @@
 """The shape of an analysis: what is left when its root is taken out."""
 
-from annotation.engines.glossing import parted
-from lexicon.notation import Analysis, Kind, Segment
+from lexicon.analysis import Analysis, Kind, Segment
 from lexicon.spelling import fold
 
 SHAPE_LENGTH = 200
@@ -11,7 +10,7 @@ def shape_of(analysis: str, root: str) -> str:
     """`p<n>s-lutuc-an` has the shape `p<n>s-ROOT-an`, and `s<um>u~sulat` has `<um>RED~ROOT`."""
     if not analysis:
         return ""
-    parsed = parted(Analysis.parse(analysis), root)
+    parsed = Analysis.parse(analysis).parted(root)
     centre = parsed.root_index(root)
     parts = (_part(segment, parsed.kind(index, centre)) for index, segment in enumerate(parsed.segments))
     return "".join(parts)[:SHAPE_LENGTH]

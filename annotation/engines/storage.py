@@ -6,10 +6,11 @@ import zlib
 from annotation.engines.analyzers import analyzer_class
 from annotation.engines.base import Analyzer
 from annotation.engines.packs import pack_files, read_pack
+from annotation.engines.upgrades import upgraded_state
 from lexicon.messages import UserError
 from lexicon.messages import gettext as _
 
-FORMAT_VERSION = 2  # each engine's `restore` also takes the state that format 1 had
+FORMAT_VERSION = 3
 
 
 def dump_model(analyzer: Analyzer) -> bytes:
@@ -23,4 +24,4 @@ def load_model(stored: bytes) -> Analyzer:
     if model["format"] > FORMAT_VERSION:
         raise UserError(_("This model was made by a later version of morphapp. Retrain, or upgrade."))
     pack = read_pack(model["language"], model["pack"])
-    return analyzer_class(pack).restore(pack, model["state"])
+    return analyzer_class(pack).restore(pack, upgraded_state(pack, model["state"], model["format"]))

@@ -1,5 +1,6 @@
 """Long work: submit, claim, report progress, cancel, and recover from a worker that died."""
 
+import json
 import logging
 import threading
 import time
@@ -36,11 +37,16 @@ HANDLERS = {
     Job.Kind.PREVIEW: "annotation.learning.previews.run",
     Job.Kind.PATTERN: "annotation.review.pattern_edits.run",
     Job.Kind.TEXT: "annotation.texts.loading.load_upload",
-    Job.Kind.RENAME: "annotation.texts.renaming.run",
+    Job.Kind.RENAME: "annotation.morphemes.applying.run",
     Job.Kind.TEACH: "annotation.learning.lessons.teach_widely",
 }
+# These work from the lexicon as it was when they began, so one that is running cannot stand in for a new one.
+_REPEATABLE = (
+    Job.Kind.TRAIN, Job.Kind.PROPOSE, Job.Kind.MEASURE, Job.Kind.CHECK, Job.Kind.SUGGEST, Job.Kind.PREVIEW,
+    Job.Kind.TEACH,
+)  # fmt: skip
 HEARTBEAT = timedelta(seconds=5)
-SILENCE_OF_THE_DEAD = timedelta(seconds=30)
+HEARTBEAT_TIMEOUT = timedelta(seconds=30)
 MAX_ATTEMPTS = 3
 
 
@@ -51,8 +57,10 @@ class Stopped(Exception):
 class Run:
     """One attempt at a job, as its handler sees it."""
 
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Job, *, by_command: bool = False) -> None:
         self.job, self.lexicon = job, job.lexicon
+        self.by_command = by_command
+        self.training: Job | None = None
         self._reported = 0.0
 
     def progress(self, share: float) -> None:
@@ -68,6 +76,17 @@ class Run:
         if not self.owned().update(heartbeat=timezone.now(), **changes):
             raise Stopped
 
+    def finish(self, result: Json, *, then_train: bool = False) -> Json:
+        """Call it last in the transaction that changes the lexicon, so that no crash has the change made twice.
+
+        With `then_train`, the result names the training that follows. A command does its own.
+        """
+        if then_train and not self.by_command:
+            self.training = _waiting(self.lexicon, self.job.user, Job.Kind.TRAIN, {})
+            result = result | {"training": self.training.pk}
+        self.confirm(state=Job.State.DONE, result=result, progress=1)
+        return result
+
     def supersede_earlier(self) -> None:
         """Drop the results of this lexicon's earlier jobs of the kind, where only the newest is ever shown."""
         self.confirm()
@@ -81,19 +100,29 @@ Handler = Callable[[Run], Json]
 
 
 def submit(lexicon: Lexicon, user: User | None, kind: Job.Kind, **arguments: Any) -> Job:
-    """Queue a job, unless the very same one is already waiting."""
-    for waiting in lexicon.jobs.filter(kind=kind, state=Job.State.QUEUED):
-        if waiting.arguments == arguments:
+    """Queue a job, unless the very same one is already on its way."""
+    job = _waiting(lexicon, user, kind, arguments)
+    _wake_worker(job)
+    return job
+
+
+def _waiting(lexicon: Lexicon, user: User | None, kind: Job.Kind, arguments: Json) -> Job:
+    states = [Job.State.QUEUED] if kind in _REPEATABLE else Job.UNFINISHED
+    for waiting in lexicon.jobs.filter(kind=kind, state__in=states):
+        # Through JSON, as the stored ones have been: it turns a tuple into a list.
+        if waiting.arguments == json.loads(json.dumps(arguments)):
             return waiting
     language = translation.get_language() or settings.LANGUAGE_CODE
-    job = Job.objects.create(lexicon=lexicon, user=user, kind=kind, arguments=arguments, language=language)
+    return Job.objects.create(lexicon=lexicon, user=user, kind=kind, arguments=arguments, language=language)
+
+
+def _wake_worker(job: Job) -> None:
     if settings.RUN_JOBS_INLINE:
         run(job.pk)
         job.refresh_from_db()
     else:
         # Robust: if the queue is down, the sweep finds the job later.
         transaction.on_commit(lambda: job_task()(job.pk), robust=True)
-    return job
 
 
 def run_here(lexicon: Lexicon, user: User | None, kind: Job.Kind, handler: Handler | None = None) -> Job:
@@ -108,7 +137,7 @@ def run_here(lexicon: Lexicon, user: User | None, kind: Job.Kind, handler: Handl
         except IntegrityError:
             time.sleep(1)
             recover_abandoned()
-    _perform(Run(job), handler)
+    _perform(Run(job, by_command=True), handler)
     job.refresh_from_db()
     if job.state != Job.State.DONE:
         raise UserError(job.error or _("The job was cancelled."))
@@ -147,7 +176,7 @@ def sweep() -> None:
 
 
 def recover_abandoned() -> None:
-    silent = Job.objects.filter(state=Job.State.RUNNING, heartbeat__lt=timezone.now() - SILENCE_OF_THE_DEAD)
+    silent = Job.objects.filter(state=Job.State.RUNNING, heartbeat__lt=timezone.now() - HEARTBEAT_TIMEOUT)
     if not silent.exists():
         return
     asked = time.monotonic()
@@ -179,6 +208,8 @@ def _perform(attempt: Run, handler: Handler | None = None) -> None:
             logger.exception("Job %s failed", job.pk)
             outcome["error"] = _("This is a fault in morphapp, not in your data: %(reason)r") % {"reason": error}
     attempt.owned().update(heartbeat=timezone.now(), **outcome)
+    if attempt.training and outcome["state"] == Job.State.DONE:
+        _wake_worker(attempt.training)
 
 
 @contextmanager

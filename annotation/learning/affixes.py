@@ -7,13 +7,12 @@ from django.contrib.auth.models import User
 
 from annotation.engines.base import FoundAffix
 from annotation.engines.grammar import Edit, Row
-from annotation.engines.learner.declarations import RULINGS, SPLIT, kind_of, learner_leads, written
+from annotation.engines.learner.declarations import RULINGS, SPLIT, kind_of, learner_leads
 from annotation.grammar.editing import base_pack, current_pack
 from annotation.learning.training import edit_grammar
 from annotation.learning.versions import current_analyzer
-from lexicon.glosses import without_style_codes
+from lexicon.analysis import AFFIX_SIGN, affix_letters, without_style_codes
 from lexicon.models import Lexicon, entry_key
-from lexicon.notation import AFFIX_SIGN, affix_letters
 from lexicon.spelling import normal
 
 
@@ -44,17 +43,19 @@ def ruling_on(lexicon: Lexicon, affix: str) -> FoundAffix:
     return _ruled(FoundAffix(affix, kind_of(affix) or "", 0, ()), _rulings(lexicon).get(normal(affix)))
 
 
-def rule_on(lexicon: Lexicon, user: User, affix: str, ruling: str, parts: str = "", gloss: str = "") -> None:
+def rule_on(
+    lexicon: Lexicon, user: User, affix: str, ruling: str, parts: str = "", gloss: str = "", request_id: str = ""
+) -> None:
     """With no `ruling`, the earlier one is taken back. A training follows."""
     before, after = _rulings(lexicon).get(normal(affix)), None
     if ruling:
         kind = kind_of(affix)
         # The side is known, so the hyphen at the edge need not be typed.
-        split = written(affix_letters(AFFIX_SIGN.join(parts.replace(AFFIX_SIGN, " ").split())), kind) if kind else parts
+        split = kind.cite(affix_letters(AFFIX_SIGN.join(parts.replace(AFFIX_SIGN, " ").split()))) if kind else parts
         cells = {"parts": split} if ruling == SPLIT else {"gloss": gloss}
         after = RULINGS.read({"affix": affix, "ruling": ruling, **cells})
     if after != before:
-        edit_grammar(lexicon, user, [Edit(RULINGS.name, before, after)])
+        edit_grammar(lexicon, user, [Edit(RULINGS.name, before, after)], request_id)
 
 
 def _rulings(lexicon: Lexicon) -> dict[str, Row]:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from annotation.engines.base import Analyzer, Answer, Gold, Item, Json, Step
 from annotation.engines.lessons.at_once import ALTERNATIVES
+from annotation.engines.lessons.teaching import Teacher
 from annotation.engines.shapes import shape_of
-from annotation.engines.teaching import Teacher
 from annotation.learning.indexing import family_and_morphs
 
 Batch = Mapping[int, Item]

@@ -7,8 +7,8 @@ from django.contrib.auth.models import User
 from annotation import jobs
 from annotation.access import require
 from annotation.engines.base import Json
-from annotation.engines.checks import Material, run_checks
-from annotation.engines.trials import untrained
+from annotation.engines.evaluation.trials import untrained
+from annotation.engines.gold.checks import Material, run_checks
 from annotation.grammar.editing import current_pack
 from annotation.learning.versions import dictionary_of, gold_by_entry
 from annotation.models import Action, Decision, Job, Waiver

@@ -1,29 +1,37 @@
 """Keep a lesson for each correction, for as long as its gold stands, and make a tutor of the lessons."""
 
+import json
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 
 from annotation.engines.analyzers import item_from
 from annotation.engines.base import Analyzer, Answer, Gold, Item, Json
-from annotation.engines.lessons.at_once import ALTERNATIVES, MOST_CORRECTIONS, MOST_GOLD, Tutor, families
+from annotation.engines.lessons.at_once import ALTERNATIVES, MAX_CORRECTIONS, MAX_GOLD, Tutor, families
 from annotation.engines.lessons.base import Analogies, Correction, is_corrected
 from annotation.grammar.editing import analyzer_class_of
 from annotation.learning.versions import ENTRY_FIELDS, gold_of
-from annotation.models import Action, Decision, Lesson, Standing, Status
+from annotation.models import Action, Decision, Lesson, Status
 from annotation.models.bulk import batches
 from annotation.models.locks import locked_lightly
-from annotation.models.prepared import Parameter, prepared
+from annotation.models.plain_sql import select
 from lexicon.models import Lexicon
 
 # Of an edit by pattern, say, so many corrections are enough to show what it teaches.
-MOST_AT_ONE_TIME = 25
-# Past `MOST_GOLD`, a tutor knows so many of the latest decisions, of the corrected families, and of the other gold.
+MAX_AT_ONE_TIME = 25
+# Past `MAX_GOLD`, a tutor knows so many of the latest decisions, of the corrected families, and of the other gold.
 SAMPLED = 200
 _NOT_BY_EYE = ("", Decision.Kind.IMPORTED, Decision.Kind.BULK)
 _NOTHING_SHOWN = {"analysis": "", "root": "", "morph_gloss": ""}
+_GOLD_AND_LESSONS = """
+    SELECT standing.entry_id, standing.origin, lesson.id, standing.gold, proposal.answers, lesson.gold
+    FROM annotation_standing standing
+    LEFT JOIN annotation_proposal proposal ON proposal.entry_id = standing.entry_id
+    LEFT JOIN annotation_lesson lesson ON lesson.entry_id = standing.entry_id
+    WHERE standing.entry_id IN %s
+"""
 
 Corrections = dict[int, Correction]  # by the ids of their lessons, oldest first
 
@@ -61,7 +69,7 @@ def follow_gold(lexicon: Lexicon, entry_ids: Collection[int]) -> News:
             Lesson.objects.filter(pk__in=batch).delete()
         made = Lesson.objects.bulk_create(
             Lesson(lexicon=lexicon, entry_id=entry_id, shown=shown, gold=gold)
-            for entry_id, shown, gold in new[-MOST_AT_ONE_TIME:]
+            for entry_id, shown, gold in new[-MAX_AT_ONE_TIME:]
         )
     return News([lesson.pk for lesson in made], withdrawn)
 
@@ -69,7 +77,8 @@ def follow_gold(lexicon: Lexicon, entry_ids: Collection[int]) -> News:
 def _due(entry_ids: Collection[int]) -> tuple[list[tuple[int, Json, list[Json]]], list[int]]:
     new, outdated = [], []
     for batch in batches(entry_ids):
-        for entry_id, gold, origin, answers, lesson, taught_gold in _gold_and_lessons().rows(entries=batch):
+        for entry_id, origin, lesson, *as_json in select(_GOLD_AND_LESSONS, batch):
+            gold, answers, taught_gold = (each and json.loads(each) for each in as_json)
             if lesson and taught_gold == gold:
                 continue
             if lesson:
@@ -81,12 +90,6 @@ def _due(entry_ids: Collection[int]) -> tuple[list[tuple[int, Json, list[Json]]]
                     new.append((entry_id, shown, gold))
     # Rows come in no set order, and the order decides which corrections are kept as lessons.
     return sorted(new, key=lambda each: each[0]), outdated
-
-
-@prepared
-def _gold_and_lessons() -> QuerySet[Standing, Any]:
-    fields = ("pk", "gold", "origin", "entry__proposal__answers", "entry__lessons", "entry__lessons__gold")
-    return Standing.objects.filter(pk__in=Parameter("entries")).values_list(*fields)
 
 
 def _overruled(entry_id: int) -> Json:
@@ -109,7 +112,7 @@ def _read(rows: Iterable[Sequence[Any]]) -> Corrections:
 
 def standing_corrections(lexicon: Lexicon) -> Corrections:
     """The newest. A load or a respelling may have taken a lesson's gold away unnoticed."""
-    newest = lexicon.lessons.order_by("-pk").values_list(*_LESSON_FIELDS, "entry__standing__gold")[:MOST_CORRECTIONS]
+    newest = lexicon.lessons.order_by("-pk").values_list(*_LESSON_FIELDS, "entry__standing__gold")[:MAX_CORRECTIONS]
     return _read(row[:-1] for row in reversed(list(newest)) if row[2] == row[-1])
 
 
@@ -126,7 +129,7 @@ def taught(
     lexicon: Lexicon, model: Callable[[], Analyzer], corrections: Corrections, news: Iterable[Correction] = ()
 ) -> Taught:
     """Reading it takes no longer for a large lexicon than for a small one."""
-    has_all_gold = lexicon.tally.gold <= MOST_GOLD
+    has_all_gold = lexicon.tally.gold <= MAX_GOLD
     among = None if has_all_gold else _gold_that_matters(lexicon, corrections, news)
     gold = gold_of(lexicon, among)
     listed = list(corrections.values())

@@ -1,95 +1,107 @@
-"""Train the glosser of a lexicon's texts, and keep it up with the decisions that were made since."""
+"""Train the glosser of a lexicon's texts."""
 
 import json
-import threading
 import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from datetime import datetime
-from functools import lru_cache
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
 
-from annotation.engines.base import Analyzer, Item, Progress
-from annotation.engines.text_glosser.glosser import TextGlosser
-from annotation.grammar.editing import current_pack
-from annotation.learning.versions import current_version
-from annotation.models import Action, Decision, ModelVersion, Status
+from django.db.models import F
+
+from annotation.engines.base import Analyzer, Gold, Item, Json, Progress
+from annotation.engines.glossing.inventory import ListedMorpheme, listed_morphemes, reglossed
+from annotation.engines.glossing.parsing.unglossed import MAX_SENTENCES, Study
+from annotation.engines.glossing.sentences.texts import TextGlosser
+from annotation.engines.grammar import Pack
+from annotation.engines.words.analyzer import WordAnalyzer
+from annotation.inventory.naming import gloss_for
+from annotation.learning.versions import gold_by_entry
+from annotation.models import ModelVersion, Status
 from annotation.models.bulk import batches
-from annotation.models.text_records import sentence_record, sentence_records, stored_tokens
-from annotation.models.tokens import TextEdit, TokenStanding
-from lexicon.formats.whole_texts.shapes import SentenceRecord
+from annotation.models.text_records import sentence_records
+from annotation.models.tokens import TokenStanding
 from lexicon.models import Lexicon
+from lexicon.morpheme_models import Sense
 from lexicon.text_models import Sentence
 
 # Of a larger corpus, the tokens that were decided last are studied. The others still count through their entries.
-MOST_STUDIED = 60_000
-# More than this at once comes from a load or a renaming, and those are followed by a training.
-MOST_CAUGHT_UP = 2000
-_opening = threading.Lock()
+MAX_STUDIED = 60_000
+_FROM_TOKENS = "text"  # the origin of an entry's gold
 
 
 def trained_glosser(
-    lexicon: Lexicon, analyzer: Analyzer, dictionary: Sequence[Item], progress: Progress
+    lexicon: Lexicon,
+    analyzer: Analyzer,
+    dictionary: Sequence[Item],
+    progress: Progress,
+    last: ModelVersion | None = None,
 ) -> bytes | None:
-    """What is stored with a model version."""
+    """What is stored with a model version. The weights of `last` are kept if little is new."""
     if not lexicon.texts.filter(deleted=False).exists():
         return None
     gold = TokenStanding.objects.filter(text__lexicon=lexicon, status=Status.GOLD).order_by("-newest", "pk")
-    sentence_ids = sorted(set(gold.values_list("token__sentence", flat=True)[:MOST_STUDIED]))
+    sentence_ids = sorted(set(gold.values_list("token__sentence", flat=True)[:MAX_STUDIED]))
     sentences = [
         record
         for batch in batches(sentence_ids)
         for record in sentence_records(Sentence.objects.filter(pk__in=batch).order_by("pk"))
     ]
-    glosser = TextGlosser.train(analyzer.pack, dictionary, sentences, progress, analyzer=analyzer)
+    study = Study.of(
+        analyzer.pack.writing, _morphemes(lexicon, analyzer.pack, dictionary), _translated_sentences(lexicon)
+    )
+    glosser = TextGlosser.train(
+        analyzer.pack,
+        study,
+        sentences,
+        progress,
+        analyzer,
+        chain(*glossed_entries(lexicon).values()),
+        stored_state(last),
+    )
     return zlib.compress(json.dumps(glosser.state(), separators=(",", ":")).encode())
 
 
-@contextmanager
-def current_glosser(lexicon: Lexicon) -> Iterator[TextGlosser]:
-    """It knows every decision so far. It changes as it learns, so one thread has it at a time."""
-    version = current_version(lexicon)
-    with _opening:
-        running = _running(lexicon, lexicon.created, version, version and version.created)
-    with running.lock:
-        running.catch_up(lexicon)
-        yield running.glosser
+def with_given_glosses(lexicon: Lexicon, analyzer: Analyzer) -> Analyzer:
+    """A word model is trained on entries, which do not say what short gloss a person has given a definition."""
+    if not isinstance(analyzer, WordAnalyzer):
+        return analyzer
+    morphemes = reglossed(analyzer.glosser.morphemes, _given_glosses(lexicon))
+    return replace(analyzer, glosser=replace(analyzer.glosser, morphemes=morphemes))
 
 
-class _Running:
-    """A stored glosser in this process, with what it has been taught on top."""
-
-    def __init__(self, glosser: TextGlosser, trained_up_to: int) -> None:
-        self.glosser, self.lock = glosser, threading.Lock()
-        self._trained_up_to = self._last_action = trained_up_to
-        self._taught: dict[int, tuple[SentenceRecord, list[int]]] = {}
-
-    def catch_up(self, lexicon: Lexicon) -> None:
-        recent = list(lexicon.actions.filter(pk__gt=self._last_action).order_by("-pk")[:MOST_CAUGHT_UP])
-        if not recent:
-            return
-        action_ids = [action.pk for action in recent]
-        action_ids += [pk for action in recent if action.kind == Action.Kind.UNDO for pk in action.data["actions"]]
-        sentence_ids: set[int] = set()
-        for batch in batches(action_ids):
-            decided = Decision.on_tokens.filter(action__in=batch).values_list("token__sentence", flat=True)
-            edited = TextEdit.objects.filter(action__in=batch).exclude(sentence=None).values_list("sentence", flat=True)
-            sentence_ids.update(decided[:MOST_CAUGHT_UP], edited[:MOST_CAUGHT_UP])
-        tokens = stored_tokens(sentence_ids)
-        for pk, sentence in sorted(Sentence.objects.in_bulk(sentence_ids).items()):
-            if pk in self._taught:
-                self.glosser.forget(*self._taught.pop(pk))
-            if places := [at for at, token in enumerate(tokens[pk]) if token.newest > self._trained_up_to]:
-                self._taught[pk] = sentence_record(sentence, tokens[pk]), places
-                self.glosser.learn(*self._taught[pk])
-        self._last_action = recent[0].pk
+def _morphemes(lexicon: Lexicon, pack: Pack, dictionary: Sequence[Item]) -> list[ListedMorpheme]:
+    return reglossed(listed_morphemes(pack, dictionary), _given_glosses(lexicon))
 
 
-@lru_cache(maxsize=4)
-def _running(
-    lexicon: Lexicon, created: datetime, version: ModelVersion | None, trained_at: datetime | None
-) -> _Running:
-    """The times are in the key because a database that was restored uses the same ids again."""
+def _given_glosses(lexicon: Lexicon) -> dict[tuple[str, str, str], str]:
+    """By a morpheme's kind and form, and the meaning of one of its senses."""
+    senses = Sense.objects.filter(morpheme__lexicon=lexicon, in_dictionary=True).exclude(gloss=F("meaning"))
+    rows = senses.values_list("morpheme__kind", "morpheme__form", "meaning", "gloss")
+    return {(kind, form, meaning): gloss for kind, form, meaning, gloss in rows if gloss != gloss_for(meaning, kind)}
+
+
+def glossed_entries(lexicon: Lexicon, among: Collection[int] | None = None) -> dict[int, list[Gold]]:
+    """The gold that was decided on entries themselves, and does not come from their tokens."""
+    standings = lexicon.standings.all() if among is None else lexicon.standings.filter(pk__in=among)
+    from_tokens = set(standings.filter(origin=_FROM_TOKENS).values_list("pk", flat=True))
+    found = defaultdict(list)
+    for pk, gold in gold_by_entry(lexicon, among):
+        if gold.morph_gloss and pk not in from_tokens:
+            found[pk].append(gold)
+    return found
+
+
+def _translated_sentences(lexicon: Lexicon) -> Iterator[tuple[str, str]]:
+    """Those of its texts, the latest text first, and then the dictionary's examples."""
+    sentences = Sentence.objects.filter(text__lexicon=lexicon, text__deleted=False).exclude(number=None)
+    for record in sentence_records(sentences.order_by("-text", "number")[:MAX_SENTENCES]):
+        yield record.text, record.translation
+    entries = lexicon.entries.filter(deleted=False).exclude(example="").order_by("pk")
+    for example, translation, examples in entries.values_list("example", "translation", "examples")[:MAX_SENTENCES]:
+        yield from ((text, said) for text, said in examples or [(example, translation)])
+
+
+def stored_state(version: ModelVersion | None) -> Json | None:
     stored = version and ModelVersion.objects.values_list("glosser", flat=True).get(pk=version.pk)
-    if version and stored:
-        return _Running(TextGlosser.restore(json.loads(zlib.decompress(stored))), version.last_action)
-    return _Running(TextGlosser.train(current_pack(lexicon), [], []), 0)
+    return json.loads(zlib.decompress(stored)) if version and stored else None

@@ -13,7 +13,7 @@ from annotation.learning.versions import analyzer_for, dictionary_of, gold_of
 from annotation.models import Job
 from lexicon.models import Lexicon, Role
 
-MOST_FOR_A_TABLE = 300
+MAX_FOR_A_TABLE = 300
 EXAMPLES = 6
 
 
@@ -28,7 +28,7 @@ def suggest(run: jobs.Run) -> Json:
     for each in analyzer_for(lexicon, current_pack(lexicon)).suggestions(dictionary_of(lexicon), gold_of(lexicon)):
         found[each.table].append([list(each.row.items()), each.count, each.examples[:EXAMPLES]])
     run.supersede_earlier()
-    return {table: listed[:MOST_FOR_A_TABLE] for table, listed in found.items()}
+    return {table: listed[:MAX_FOR_A_TABLE] for table, listed in found.items()}
 
 
 def still_open(job: Job, pack: Pack) -> list[tuple[TableSpec, list[Suggestion]]]:

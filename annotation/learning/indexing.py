@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from lexicon.notation import Analysis, Kind, Morph, root_key
+from lexicon.analysis import Analysis, Kind, Morph, root_key
 from lexicon.spelling import fold
 
 FAMILY_LENGTH = 200

@@ -6,9 +6,9 @@ from dataclasses import asdict
 from django.contrib.auth.models import User
 
 from annotation import jobs
-from annotation.access import require
-from annotation.engines import trials
+from annotation.access import hidden_texts, require
 from annotation.engines.base import Item, Json, Progress, no_progress
+from annotation.engines.evaluation import trials
 from annotation.engines.grammar import Edit
 from annotation.grammar.editing import current_pack
 from annotation.learning.versions import material_of
@@ -25,9 +25,13 @@ def is_quick(lexicon: Lexicon) -> bool:
 
 
 def preview(lexicon: Lexicon, edits: Sequence[Edit], asked: Item | None, progress: Progress = no_progress) -> Json:
-    """The gold that would be fixed and broken, and the answers for an item that is `asked`."""
+    """The gold that would be fixed and broken, the proposals that would change, and the answers for `asked`."""
     effect = trials.effect(current_pack(lexicon), edits, *material_of(lexicon), progress)
+    hidden = hidden_texts(lexicon, (change.text for change in effect.proposed_anew))
     return {
+        "undecided_tried": effect.undecided_tried,
+        "changed_count": len(effect.proposed_anew),
+        "changed": [asdict(change) for change in effect.proposed_anew if change.text not in hidden][:LISTED],
         "tried": effect.tried,
         "fixed_count": len(effect.fixed),
         "broken_count": len(effect.broken),

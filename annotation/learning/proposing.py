@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 
@@ -17,7 +18,7 @@ from annotation.learning.answers import Answerer, Batch
 from annotation.learning.helper_processes import answer_all
 from annotation.learning.indexing import family_key, labels
 from annotation.learning.versions import ENTRY_FIELDS, analyzer_of, current_version, gold_of, versions
-from annotation.models import Decision, Job, Revision, Standing
+from annotation.models import Decision, Job, Revision, Standing, Status
 from annotation.models.bulk import batches
 from lexicon.messages import UserError
 from lexicon.models import Lexicon
@@ -57,16 +58,19 @@ def touched_since(lexicon: Lexicon, last_action: int, number: int, has_morphs: b
     if not has_morphs or unsettled >= 1:
         return Q()
     families: set[str] = set()
-    rejected: set[str] = set()
+    rejected: Counter[str] = Counter()
     for decision in recent:
         families |= {family_key(root) for root in (decision.entry.root, *(each["root"] for each in decision.choices))}
-        rejected |= corrected_away(decision)
+        rejected.update(corrected_away(decision))
     if len(families) + len(rejected) > 300:
         return Q()
     revised = Exists(Revision.objects.filter(proposal=OuterRef("pk")))
     touched = Q(confidence__lt=unsettled) | Q(family__in=families) | Q(revised)
-    for morph in sorted(rejected):
-        touched |= Q(morphs__contains=f" {morph} ")
+    in_gold = lexicon.standings.filter(status=Status.GOLD).values_list("morphs", flat=True)
+    uses = Counter(morph for morphs in in_gold.iterator() for morph in morphs.split())
+    for morph, times in sorted(rejected.items()):
+        # One correction can overturn a morph that the gold hardly has, but not one that it has a hundred times.
+        touched |= Q(morphs__contains=f" {morph} ", confidence__lt=unsettled + times / (times + uses[morph]))
     return touched | Q(entry__proposal__model_number__lte=number - STALE_AFTER)
 
 

@@ -24,7 +24,8 @@ def store(batch: Sequence[Answered], number: int) -> list[Answered]:
             moves.append((*after, each.entry_id))
     with connection.cursor() as cursor:
         update = f"UPDATE {Standing._meta.db_table} SET"
-        cursor.executemany(f"{update} status = %s, family = %s, shape = %s WHERE entry_id = %s", moves)
+        if moves:
+            cursor.executemany(f"{update} status = %s, family = %s, shape = %s WHERE entry_id = %s", moves)
         cursor.executemany(
             f"{update} morphs = %s, confidence = %s, priority = %s WHERE entry_id = %s",
             [(each.morphs, each.confidence, each.priority, each.entry_id) for each in stored],

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from datetime import timedelta
 
 from django.contrib.auth.models import User
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -16,11 +16,14 @@ from annotation.engines.base import Json
 from annotation.engines.evaluation.held_out import figures_for_the_undecided
 from annotation.engines.grammar import Edit
 from annotation.engines.storage import dump_model
+from annotation.engines.words.analyzer import collector_paused
 from annotation.grammar.editing import current_pack, record_edits
+from annotation.inventory.grammar_affixes import follow_grammar
 from annotation.learning.corrections import standing_corrections
-from annotation.learning.glossers import trained_glosser
+from annotation.learning.glossers import trained_glosser, with_given_glosses
 from annotation.learning.lessons import catch_up
-from annotation.learning.proposing import propose, touched_since, undecided
+from annotation.learning.proposing import propose, propose_again, touched_since, undecided
+from annotation.learning.retraining import trained_analyzer
 from annotation.learning.versions import analyzer_of, current_version, material_of
 from annotation.models import Action, Job, ModelVersion
 from annotation.models.locks import locked
@@ -28,6 +31,8 @@ from lexicon.messages import UserError
 from lexicon.models import Lexicon, Role
 
 KEPT_VERSIONS = 20
+# Of the gold entries. Fewer changes than this hardly move a model, and corrections have taught at once.
+MIN_NEW_SHARE = 0.02
 # A training that takes longer than this is followed by a rest twice as long as it took.
 LONG_TRAINING = timedelta(seconds=20)
 
@@ -38,7 +43,8 @@ def request_training(lexicon: Lexicon, user: User | None) -> Job:
 
 
 def train_if_due(lexicon: Lexicon) -> None:
-    if not 0 < lexicon.retrain_every <= lexicon.tally.untrained:
+    tally = lexicon.tally
+    if not lexicon.retrain_every or tally.untrained < max(lexicon.retrain_every, MIN_NEW_SHARE * tally.gold):
         return
     last = lexicon.jobs.filter(kind=Job.Kind.TRAIN).order_by("pk").last()
     if last and last.is_unfinished:
@@ -52,37 +58,52 @@ def train_if_due(lexicon: Lexicon) -> None:
 
 def train(run: jobs.Run) -> Json:
     lexicon = run.lexicon
+    if "model" in run.job.result:  # An earlier attempt stored the model, and died while it proposed.
+        return dict(run.job.result) | propose_again(run)
     with locked(lexicon) as tally:
         tally.untrained = 0
         last_action = lexicon.actions.aggregate(last=Max("pk"))["last"] or 0
         last_lesson = lexicon.lessons.aggregate(last=Max("pk"))["last"] or 0
         learned = standing_corrections(lexicon)
     previous, pack = current_version(lexicon), current_pack(lexicon)
-    dictionary, gold = material_of(lexicon)
-    analyzer = analyzer_class(pack).train(pack, dictionary, gold, run.stage(0, 0.3))
-    figures = figures_for_the_undecided(analyzer, gold, dictionary)
-    stored, glosser = dump_model(analyzer), trained_glosser(lexicon, analyzer, dictionary, run.stage(0.3, 0.4))
+    is_automatic = run.job.arguments.get("automatic")
+    with collector_paused():
+        dictionary, gold = material_of(lexicon)
+        analyzer = trained_analyzer(lexicon.pk, pack, dictionary, gold, run.stage(0, 0.3), whole=not is_automatic)
+        analyzer = with_given_glosses(lexicon, analyzer)
+        figures, stored = figures_for_the_undecided(analyzer, gold, dictionary), dump_model(analyzer)
+    glosser = trained_glosser(lexicon, analyzer, dictionary, run.stage(0.3, 0.4), previous if is_automatic else None)
     with locked(lexicon) as tally:
-        run.confirm()
         number = tally.model_number = (lexicon.versions.aggregate(last=Max("number"))["last"] or 0) + 1
+        run.confirm(result={"model": number})
         facts = {"gold_count": tally.gold, "last_action": last_action, "last_lesson": last_lesson, **asdict(figures)}
         version = ModelVersion.objects.create(
             lexicon=lexicon, number=number, stored=stored, glosser=glosser, is_comparable=True, **facts
         )
         lexicon.versions.filter(number=number - KEPT_VERSIONS).update(stored=None, glosser=None)
     among = None
-    if previous and run.job.arguments.get("automatic"):
+    if previous and is_automatic:
         among = touched_since(lexicon, previous.last_action, number, analyzer_class(pack).has_morphs)
     proposed = propose(lexicon, number, analyzer, gold, undecided(lexicon, among), run.stage(0.4, 1))
     catch_up(lexicon, version, learned)
     return {"model": number, "proposed": proposed}
 
 
+def unfinished_trainings(lexicon: Lexicon) -> QuerySet[Job]:
+    return lexicon.jobs.filter(kind=Job.Kind.TRAIN, state__in=Job.UNFINISHED)
+
+
 def roll_back(version: ModelVersion, user: User) -> Job:
-    """Make an earlier version the current one, until the next training. Later corrections stop teaching."""
+    """Make an earlier version the current one, until a training that is yet to be asked for.
+
+    Later corrections stop teaching.
+    """
     require(version.lexicon, user, Role.CURATOR)
     analyzer_of(version)
     with locked(version.lexicon) as tally:
+        for job in unfinished_trainings(version.lexicon):
+            jobs.cancel(job, user)
+        version.lexicon.actions.create(user=user, kind=Action.Kind.ROLL_BACK, summary=str(version.number))
         tally.model_number, tally.untrained = version.number, 0
         version.lexicon.lessons.filter(pk__gt=version.last_lesson).delete()
     return jobs.submit(version.lexicon, user, Job.Kind.PROPOSE)
@@ -103,11 +124,12 @@ def measure(run: jobs.Run) -> Json:
     return {"model": version.number}
 
 
-def edit_grammar(lexicon: Lexicon, user: User, edits: Sequence[Edit]) -> Action:
+def edit_grammar(lexicon: Lexicon, user: User, edits: Sequence[Edit], request_id: str = "") -> Action:
     require(lexicon, user, Role.CURATOR)
     with locked(lexicon):
         summary = ", ".join(dict.fromkeys(edit.table for edit in edits))
-        action = Action.objects.create(lexicon=lexicon, user=user, kind=Action.Kind.GRAMMAR, summary=summary)
+        action = lexicon.actions.create(user=user, kind=Action.Kind.GRAMMAR, summary=summary, request_id=request_id)
         record_edits(action, edits)
+        follow_grammar(lexicon)
     jobs.submit(lexicon, user, Job.Kind.TRAIN)
     return action

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from annotation.engines.analyzers import ITEM_FIELDS, item_from
 from annotation.engines.base import Analyzer, Gold, Item
 from annotation.engines.evaluation.held_out import like_the_undecided
+from annotation.engines.evaluation.trials import untrained
 from annotation.engines.grammar import Pack
 from annotation.engines.storage import load_model
-from annotation.engines.trials import untrained
 from annotation.grammar.editing import analyzer_class_of
 from annotation.models import ModelVersion, Standing, Status
 from lexicon.marks import parse_marks
@@ -23,7 +23,7 @@ from lexicon.models import Entry, Lexicon
 from lexicon.spelling import normal
 
 # A model takes about 2 kB of memory for each entry that it has studied, in every process that uses it.
-MOST_STUDIED = 120_000
+MAX_STUDIED = 120_000
 _restoring = threading.Lock()
 ENTRY_FIELDS = tuple(f"entry__{name}" for name in ITEM_FIELDS)
 
@@ -73,7 +73,7 @@ def dictionary_of(lexicon: Lexicon) -> list[Item]:
     """The entries that a model studies: all, or of a huge lexicon the families with gold and a share of the others."""
     entries = lexicon.entries.filter(deleted=False).order_by("pk")
     items = (item_from(row) for row in entries.values_list(*ITEM_FIELDS).iterator())
-    share = MOST_STUDIED / max(1, entries.count())
+    share = MAX_STUDIED / max(1, entries.count())
     if share >= 1:
         return list(items)
     decided = {root for each in gold_of(lexicon) for root in (each.item.root or each.item.text, each.root)}

@@ -10,10 +10,12 @@ from annotation.engines.analyzers import analyzer_class, gold_of_record, item_of
 from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import SETTINGS, Edit, Pack
 from annotation.engines.packs import built_in_pack
+from lexicon.analysis import NotationError
+from lexicon.formats.column_roles import column_roles
+from lexicon.formats.interlinear.roles import UNREAD
 from lexicon.formats.reading import open_source
-from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal
+from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal, Source
 from lexicon.messages import UserError
-from lexicon.notation import NotationError
 
 Options = Mapping[str, Any]
 
@@ -66,6 +68,16 @@ def warn(path: Path, message: str) -> None:
 def warn_of_guess(path: Path, encoding: str, is_guess: bool) -> None:
     if is_guess:
         warn(path, f"read as {encoding}, which is a guess. If the letters are wrong, give --encoding.")
+
+
+def show_roles(path: Path, source: Source) -> None:
+    if columns := column_roles(source):
+        warn(path, "read as below. To change a role, give --map ROLE=NAME.")
+        width = max(len(column.name) for column in columns)
+        for name, role, sample in columns:
+            print(
+                f"  {name:{min(width, 30)}}  {'-' if role == UNREAD else role:17}  {sample}".rstrip(), file=sys.stderr
+            )
 
 
 def read_records(path: Path, how: ReadOptions) -> list[Record]:

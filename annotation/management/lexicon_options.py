@@ -8,9 +8,10 @@ from typing import Any
 from django.contrib.auth.models import User
 
 from annotation.engines.packs import pack_names
+from annotation.teams import team
 from annotation.transfer.lexicons import create_lexicon, find_lexicon
 from lexicon.messages import UserError
-from lexicon.models import Lexicon, Membership, Role
+from lexicon.models import Lexicon, Role
 
 
 def add_lexicon_options(parser: ArgumentParser) -> None:
@@ -38,4 +39,4 @@ def loaded_into(options: Mapping[str, Any]) -> Iterator[tuple[Lexicon, User | No
             lexicon.delete()
         raise
     if owner:
-        Membership.objects.update_or_create(lexicon=lexicon, user=owner, defaults={"role": Role.OWNER})
+        team.set_role(lexicon, None, owner, Role.OWNER)

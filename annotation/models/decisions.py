@@ -1,5 +1,8 @@
 """What people did. These rows are only ever added: an undo is one more action."""
 
+from functools import cached_property
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -23,6 +26,20 @@ class Action(models.Model):
         UNDO = "undo", _("undid")
         GLOSS = "gloss", _("glossed a text")
         TEXT = "text", _("edited a text")
+        MORPHEME = "morpheme", _("changed a morpheme")
+        SKIP = "skip", _("skipped")
+        FLAG = "flag", _("changed a flag")
+        NOTE = "note", _("wrote a note")
+        LABEL = "label", _("explained an abbreviation")
+        ROLL_BACK = "roll_back", _("rolled back to model")
+        ROLE = "role", _("set the role of")
+        POLICY = "policy", _("changed the policy")
+        ASSIGN = "assign", _("assigned entries")
+        SETTINGS = "settings", _("changed the settings")
+        RELEASE = "release", _("made a release")
+
+    # Activity lists these, but has nothing to revert: each is changed again on its own page, and a release is for ever.
+    ONLY_LISTED = (Kind.ROLL_BACK, Kind.ROLE, Kind.POLICY, Kind.ASSIGN, Kind.SETTINGS, Kind.RELEASE)
 
     lexicon = models.ForeignKey(Lexicon, models.CASCADE, related_name="actions")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -97,6 +114,11 @@ class Decision(models.Model):
 
     def __str__(self) -> str:
         return "; ".join(choice["analysis"] for choice in self.choices)
+
+    @cached_property
+    def written_choices(self) -> list[Any]:
+        """As they were decided. `inventory/links.py` sets `choices`, in memory, to what their morphemes are now."""
+        return list(self.choices)
 
     @property
     def is_personal(self) -> bool:

@@ -30,7 +30,7 @@ class Job(models.Model):
         PREVIEW = "preview", _("Trying a change of the grammar")
         PATTERN = "pattern", _("Editing by pattern")
         TEXT = "text", _("Loading a text")
-        RENAME = "rename", _("Renaming a gloss")
+        RENAME = "rename", _("Changing morphemes")
         TEACH = "teach", _("Carrying a correction over")
 
     class State(models.TextChoices):

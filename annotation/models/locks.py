@@ -4,24 +4,19 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from django.db import connection, transaction
-from django.db.models import QuerySet
 
 from annotation.models.bulk import update_rows
-from annotation.models.prepared import Parameter, prepared
+from annotation.models.plain_sql import objects_where
 from annotation.models.standings import Tally
 from lexicon.models import Lexicon
-
-
-@prepared
-def _locked_tally() -> QuerySet[Tally]:
-    return Tally.objects.select_for_update().filter(lexicon=Parameter("lexicon"))
 
 
 @contextmanager
 def locked(lexicon: Lexicon) -> Iterator[Tally]:
     """A transaction in which nobody else changes this lexicon. Keep it short."""
+    for_update = "FOR UPDATE" if connection.features.has_select_for_update else ""  # SQLite locks it all at BEGIN.
     with transaction.atomic():
-        found = _locked_tally().rows(lexicon=lexicon.pk)
+        found = objects_where(Tally, f"lexicon_id = %s {for_update}", lexicon.pk)
         if not found:
             raise Tally.DoesNotExist
         [tally] = found

@@ -101,6 +101,7 @@ class Tally(models.Model):
     untrained = models.IntegerField(default=0)  # changes of gold since the last training began
     model_number = models.PositiveIntegerField(null=True, blank=True)  # the current version
     has_texts = models.BooleanField(default=False)
+    linked_up_to = models.PositiveBigIntegerField(null=True, blank=True)  # an entry, during review/upgrading.py
 
     def __str__(self) -> str:
         return f"{self.gold}/{self.entries}"

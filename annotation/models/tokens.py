@@ -14,8 +14,8 @@ from lexicon.text_models import Sentence, Text, Token
 class Attestation(models.Model):
     """An analysis of an entry that tokens have as their gold. It joins the entry's gold while any of them does.
 
-    If twelve tokens of *madis* are glossed `m-adis`, `AV-bring`, all twelve point to one row with `tokens` at 12,
-    `morphs` at " m adis " and `glosses` at " AV bring ".
+    If twelve tokens of *madis* are glossed `m-adis`, `AV-bring`, all twelve point to one row with `tokens` at 12
+    and `morphs` at " m adis ".
     """
 
     lexicon = models.ForeignKey(Lexicon, models.CASCADE, related_name="attestations")
@@ -25,7 +25,6 @@ class Attestation(models.Model):
     root = models.TextField(blank=True)
     morph_gloss = models.TextField(blank=True)
     morphs = models.TextField()
-    glosses = models.TextField()
     tokens = models.PositiveIntegerField(default=0)
     newest = models.PositiveBigIntegerField(default=0)  # of the actions that gave it to those tokens
 

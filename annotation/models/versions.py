@@ -6,6 +6,9 @@ from django.utils import timezone
 from annotation.models.standings import Proposal
 from lexicon.models import Entry, Lexicon
 
+# A share of fewer gold entries than this is mostly chance, and is not shown.
+MIN_TESTED = 20
+
 
 class ModelVersion(models.Model):
     lexicon = models.ForeignKey(Lexicon, models.CASCADE, related_name="versions")
@@ -32,11 +35,11 @@ class ModelVersion(models.Model):
 
     @property
     def shares(self) -> tuple[float | None, float | None]:
-        return self.accuracy, self.top_three
+        return (None, None) if self.is_comparable and self.tested < MIN_TESTED else (self.accuracy, self.top_three)
 
     @property
     def true_accuracy(self) -> float | None:
-        return self.accuracy if self.is_comparable else None
+        return self.shares[0] if self.is_comparable else None
 
 
 class Lesson(models.Model):

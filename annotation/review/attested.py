@@ -7,7 +7,7 @@ from dataclasses import replace
 from annotation.models import Status, Tally
 from annotation.models.tokens import Attestation
 from annotation.review.gold import MAX_CHOICES, Choice, Verdict
-from lexicon.gloss_labels import is_complete
+from lexicon.analysis import is_complete
 from lexicon.spelling import fold
 
 ORIGIN = "text"

@@ -1,6 +1,6 @@
 """A reviewer's changes of state: decide, undo, skip, flag and note."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Protocol
@@ -9,32 +9,37 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from annotation.access import hides_proposal, is_blind, require
+from annotation.access import at_least, hides_proposal, is_blind, require, role_in
 from annotation.engines.analyzers import analyzer_class
 from annotation.engines.base import Analyzer
-from annotation.engines.glossing import parted
 from annotation.engines.grammar import Pack
 from annotation.engines.packs import check_pack
 from annotation.grammar.editing import analyzer_class_of, current_pack
-from annotation.models import Action, Decision, GrammarEdit, Note, Skip, Standing, Status, Tally
+from annotation.inventory import edits as morpheme_edits
+from annotation.inventory.grammar_affixes import follow_grammar
+from annotation.inventory.headwords import follow_headwords
+from annotation.inventory.links import link_picked
+from annotation.models import Action, Decision, GrammarEdit, Standing, Status, Tally
 from annotation.models.bulk import batches, insert_rows
 from annotation.models.locks import locked
-from annotation.models.prepared import Parameter, prepared
+from annotation.models.plain_sql import objects_where, select
 from annotation.review import entries
 from annotation.review.follow_up import FollowUp
-from annotation.review.gold import MAX_CHOICES, Answer, Choice, answer_of, fits
+from annotation.review.following import follow_morphemes
+from annotation.review.gold import MAX_CHOICES, AgreementKey, Choice, answer_of, fits
+from annotation.review.marks import MARKS, follow_marks, set_mark
 from annotation.review.standings import derive, first_answer, refresh, with_entries
 from annotation.review.text_edits import follow_texts
 from annotation.review.unloading import follow_loads
+from lexicon.analysis import Analysis, find_root
 from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon, Policy, Role
-from lexicon.notation import Analysis
 from lexicon.spelling import normal
 
 MAX_TEXT_LENGTH = 10_000
 NAMED_WORDS = 5
 _BINDING = (Decision.Kind.SETTLED, Decision.Kind.PATTERN)
-UNDONE_BY_AUTHOR = (Action.Kind.DECIDE, Action.Kind.GLOSS, Action.Kind.TEXT)
+UNDONE_BY_AUTHOR = (Action.Kind.DECIDE, Action.Kind.GLOSS, Action.Kind.TEXT, *MARKS)
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,7 @@ class Ruling:
     shown: str | None = None  # None: the stored first proposal
     model_number: int | None = None
     spelling: str = ""  # the entry's text as they saw it, if that is known
+    senses: Collection[int] = ()  # those that they picked in the editor
 
 
 class Subject(Protocol):
@@ -78,7 +84,9 @@ def _read_choice(reader: type[Analyzer], text: str, dictionary_root: str, given:
     check_text(analysis + root + gloss)
     analysis = reader.read(analysis, text, root or normal(dictionary_root))
     if not root and reader.has_morphs:
-        root = parted(Analysis.parse(analysis), dictionary_root).root(dictionary_root)
+        parsed = Analysis.parse(analysis)
+        hint = dictionary_root or find_root(parsed, gloss)
+        root = parsed.parted(hint).root(hint)
     return {"analysis": analysis, "root": root, "morph_gloss": gloss}
 
 
@@ -91,12 +99,13 @@ def decide(
     kind: Decision.Kind | None = None,
     summary: str = "",
     later: FollowUp | None = None,
+    role: int = 0,
 ) -> Outcome:
     """Record decisions as one action. With no `kind`, each is accepted or corrected, by what was shown.
 
-    The model learns from them at once, or when the caller runs `later`.
+    The model learns from them at once, or when the caller runs `later`. `role` is the user's, if it is known.
     """
-    role = require(lexicon, user, Role.CURATOR if kind in _BINDING else Role.ANNOTATOR)
+    role = at_least(role or role_in(lexicon, user), Role.CURATOR if kind in _BINDING else Role.ANNOTATOR)
     follow_up, conflicts = later or FollowUp(), []
     with locked_with_policy(lexicon) as tally:
         if earlier := sent_before(lexicon, user, request_id):
@@ -109,6 +118,9 @@ def decide(
             standings = {found.pk: found for found in with_entries(each.entry_id for each in batch)}
             if sum(standing.lexicon_id == lexicon.pk for standing in standings.values()) < len(batch):
                 raise _not_entries()
+            for each in batch:
+                if is_for_curator(standings[each.entry_id], each.version, role):
+                    refuse_second_try(Decision.objects.filter(entry=each.entry_id), user)
             decisions = [_decide_entry(lexicon, standings[each.entry_id], each, kind, role) for each in batch]
             if not action.pk:
                 action.summary = summary or first_few([decision.spelling[:80] for decision in decisions])
@@ -116,7 +128,11 @@ def decide(
             for decision in decisions:
                 decision.action = action
             insert_rows(decisions)
+            for ruling in batch:
+                if ruling.senses and analyzer_class_of(lexicon).has_morphs:
+                    link_picked(lexicon, action.decisions.filter(entry=ruling.entry_id), ruling.senses)
             follow_up.gold_changed += derive(lexicon, tally, list(standings.values()))
+            follow_up.decided = standings
             conflicts += [decision.entry_id for decision in decisions if decision.rival]
     if not later:
         follow_up.run(lexicon, user)
@@ -127,29 +143,20 @@ def decide(
 def locked_with_policy(lexicon: Lexicon) -> Iterator[Tally]:
     """The policy may have changed while this request waited for the lock."""
     with locked(lexicon) as tally:
-        [settings] = _policy().rows(lexicon=lexicon.pk)
-        lexicon.policy, lexicon.blind_percent, lexicon.blind_hides_proposal = settings
+        [policy] = select(
+            "SELECT policy, blind_percent, blind_hides_proposal FROM lexicon_lexicon WHERE id = %s", lexicon.pk
+        )
+        lexicon.policy, lexicon.blind_percent, lexicon.blind_hides_proposal = policy
         yield tally
-
-
-@prepared
-def _policy() -> QuerySet[Lexicon, tuple[str, int, bool]]:
-    lexicons = Lexicon.objects.filter(pk=Parameter("lexicon"))
-    return lexicons.values_list("policy", "blind_percent", "blind_hides_proposal")
 
 
 def sent_before(lexicon: Lexicon, user: User, request_id: str) -> Action | None:
     """The action that this very request has made already."""
     check_text(request_id)
-    found = _by_request().rows(lexicon=lexicon.pk, user=user.pk, request_id=request_id) if request_id else []
-    return found[0] if found else None
-
-
-@prepared
-def _by_request() -> QuerySet[Action]:
-    return Action.objects.filter(
-        lexicon=Parameter("lexicon"), user=Parameter("user"), request_id=Parameter("request_id")
-    )
+    if not request_id:
+        return None
+    same = objects_where(Action, "lexicon_id = %s AND request_id = %s ORDER BY id", lexicon.pk, request_id)
+    return next((action for action in same if action.user_id == user.pk), None)
 
 
 def _not_entries() -> UserError:
@@ -181,6 +188,18 @@ def _decide_entry(
     return decision
 
 
+def is_for_curator(subject: Subject, version_seen: int, role: int) -> bool:
+    return (
+        subject.blind and subject.status == Status.DISPUTED and version_seen == subject.version and role < Role.CURATOR
+    )
+
+
+def refuse_second_try(decisions: QuerySet[Decision], user: User) -> None:
+    """By taking the colleague's answer, one of the two would settle a blind dispute alone."""
+    if decisions.filter(action__user=user, action__undone=False).exists():
+        raise UserError(_("Your decision is kept. It differs from a colleague's, and a curator settles that."))
+
+
 def new_decision(
     lexicon: Lexicon,
     subject: Subject,
@@ -191,7 +210,7 @@ def new_decision(
     blind: bool,
     kind: Decision.Kind | None,
     role: int,
-    answer: Answer = answer_of,
+    answer: AgreementKey = answer_of,
 ) -> Decision:
     """The caller says what it is on, with its spelling, and in which action."""
     fold = lexicon.writing_system.fold
@@ -226,7 +245,7 @@ def _shown(lexicon: Lexicon, reader: type[Analyzer], standing: Standing, ruling:
 
 
 def undoable(lexicon: Lexicon) -> QuerySet[Action]:
-    return lexicon.actions.filter(undone=False).exclude(kind=Action.Kind.UNDO)
+    return lexicon.actions.filter(undone=False).exclude(kind__in=(Action.Kind.UNDO, *Action.ONLY_LISTED))
 
 
 def undo(lexicon: Lexicon, user: User, actions: Iterable[Action], later: FollowUp | None = None) -> list[int]:
@@ -235,7 +254,7 @@ def undo(lexicon: Lexicon, user: User, actions: Iterable[Action], later: FollowU
 
 
 def revert(
-    lexicon: Lexicon, user: User, actions: Iterable[Action], later: FollowUp | None = None
+    lexicon: Lexicon, user: User, actions: Iterable[Action], later: FollowUp | None = None, request_id: str = ""
 ) -> tuple[Action | None, list[int]]:
     """As `undo`, but also returns the record of it, which `restore` takes. There is none if all were undone before.
 
@@ -244,8 +263,12 @@ def revert(
     chosen = sorted(set(actions), key=lambda action: action.pk, reverse=True)
     own = all(action.user_id == user.pk and action.kind in UNDONE_BY_AUTHOR for action in chosen)
     require(lexicon, user, Role.ANNOTATOR if own else Role.CURATOR)
+    if any(action.kind in Action.ONLY_LISTED for action in chosen):
+        raise UserError(_("This cannot be undone here. Change it again where it was set."))
     follow_up = later or FollowUp()
     with locked_with_policy(lexicon) as tally:
+        if earlier := sent_before(lexicon, user, request_id):
+            return earlier, []
         live = _ids_among(undoable(lexicon), [action.pk for action in chosen])
         chosen = [action for action in chosen if action.pk in live]
         if not chosen:
@@ -255,6 +278,7 @@ def revert(
             lexicon=lexicon,
             user=user,
             kind=Action.Kind.UNDO,
+            request_id=request_id,
             undoes=chosen[0] if len(chosen) == 1 else None,
             summary=first_few([action.summary for action in chosen]),
             data={"actions": sorted(live), "stayed": stayed},
@@ -284,6 +308,7 @@ def _set_undone(
 ) -> tuple[list[int], int]:
     """Returns the entries touched, and how many of their values stayed."""
     edited, stayed = entries.follow_edits(action_ids, undone)
+    follow_marks(action_ids, undone)
     touched = dict.fromkeys(edited)
     changes_grammar = False
     for batch in batches(action_ids):
@@ -292,34 +317,46 @@ def _set_undone(
         changes_grammar |= GrammarEdit.objects.filter(action__in=batch).exists()
     touched |= dict.fromkeys(sorted(follow_texts(lexicon, tally, action_ids, follow_up, undone)))
     touched |= dict.fromkeys(follow_loads(lexicon, action_ids, undone))
+    morphemes, values_stayed = morpheme_edits.follow_edits(action_ids, undone)
+    stayed += values_stayed
+    morphemes |= follow_headwords(lexicon, touched)
+    follow_morphemes(lexicon, tally, morphemes)
     follow_up.gold_changed += refresh(lexicon, tally, touched)
-    if changes_grammar:
+    if changes_grammar or morphemes:
         check_pack(current_pack(lexicon))
+        follow_grammar(lexicon)
+    follow_up.must_train |= bool(morphemes)
     unproposed = Standing.objects.filter(is_open=True, entry__proposal=None)
     follow_up.edited += edited
     follow_up.must_train |= changes_grammar or any(unproposed.filter(pk__in=each).exists() for each in batches(touched))
     return list(touched), stayed
 
 
-def skip(entry: Entry, user: User, skipped: bool = True) -> None:
-    require(entry.lexicon, user, Role.ANNOTATOR)
-    if skipped:
-        Skip.objects.get_or_create(entry=entry, user=user)
-        Standing.objects.filter(entry=entry, held_by=user).update(held_until=None)
-    else:
-        entry.skips.filter(user=user).delete()
+def skip(entry: Entry, user: User, skipped: bool = True, request_id: str = "") -> None:
+    _mark(entry, user, Action.Kind.SKIP, entry.skips.filter(user=user).exists, skipped, request_id)
 
 
-def flag(entry: Entry, user: User, flagged: bool = True) -> None:
-    require(entry.lexicon, user, Role.ANNOTATOR)
-    Standing.objects.filter(entry=entry).update(flagged=flagged)
+def flag(entry: Entry, user: User, flagged: bool = True, request_id: str = "") -> None:
+    _mark(entry, user, Action.Kind.FLAG, Standing.objects.filter(entry=entry, flagged=True).exists, flagged, request_id)
 
 
 def add_note(entry: Entry, user: User, text: str, request_id: str = "") -> None:
-    require(entry.lexicon, user, Role.ANNOTATOR)
     check_text(text)
+    # Release 0.2.0 kept the request's id on the note alone.
     if text.strip() and not (request_id and entry.notes.filter(request_id=request_id).exists()):
-        Note.objects.create(entry=entry, user=user, text=text.strip(), request_id=request_id)
+        _mark(entry, user, Action.Kind.NOTE, lambda: "", text.strip(), request_id)
+
+
+def _mark(
+    entry: Entry, user: User, kind: Action.Kind, present: Callable[[], object], value: bool | str, request_id: str
+) -> None:
+    lexicon = entry.lexicon
+    require(lexicon, user, Role.ANNOTATOR)
+    with locked(lexicon):
+        if not sent_before(lexicon, user, request_id):
+            data = {"entry": entry.pk, "before": present(), "after": value}
+            summary = entry.text[:80]
+            set_mark(lexicon.actions.create(user=user, kind=kind, request_id=request_id, summary=summary, data=data))
 
 
 def check_text(text: str) -> None:

@@ -7,12 +7,13 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
 from annotation.access import require
-from annotation.grammar.editing import analyzer_class_of
-from annotation.grammar.entry_affixes import follow_entries
-from annotation.models import Action, EntryEdit, Standing
+from annotation.engines.packs import check_pack
+from annotation.grammar.editing import analyzer_class_of, current_pack
+from annotation.models import Action, EntryEdit, Standing, Tally
 from annotation.models.bulk import batches, update_rows
 from annotation.models.locks import locked
 from annotation.review.follow_up import FollowUp
+from annotation.review.following import follow_dictionary
 from annotation.review.standings import refresh
 from lexicon.formats.limits import MAX_SENTENCE_LETTERS, MAX_WORD_LETTERS
 from lexicon.messages import UserError
@@ -33,8 +34,8 @@ def add_entry(lexicon: Lexicon, user: User, values: Mapping[str, Any]) -> Entry:
         Standing.objects.create(lexicon=lexicon, entry=entry)
         tally.entries += 1
         _record(entry, user, Action.Kind.ADD, {"deleted": True})
-        refresh(lexicon, tally, [entry.pk])
-    FollowUp(edited=[entry.pk]).run(lexicon, user)
+        follow_up = _follow(entry, lexicon, tally)
+    follow_up.run(lexicon, user)
     return entry
 
 
@@ -46,6 +47,7 @@ def edit_entry(
     require(lexicon, user, Role.CURATOR)
     with locked(lexicon) as tally:
         entry = Entry.objects.get(pk=entry.pk)
+        refuse_if_deleted(entry)
         if found := conflicts(entry, values, seen):
             raise Stale(" ".join([*found, _("Nothing was saved.")]))
         before = {name: getattr(entry, name) for name, value in values.items() if getattr(entry, name) != value}
@@ -56,10 +58,16 @@ def edit_entry(
             setattr(entry, name, values[name])
         entry.save()
         action = _record(entry, user, Action.Kind.EDIT, before)
-        gold_changed = refresh(lexicon, tally, [entry.pk])
-        changes_grammar = follow_entries(action)
-    FollowUp(gold_changed, [entry.pk], must_train=changes_grammar).run(lexicon, user)
+        follow_up = _follow(entry, lexicon, tally)
+    follow_up.run(lexicon, user)
     return action
+
+
+def refuse_if_deleted(entry: Entry) -> None:
+    if entry.deleted:
+        raise UserError(
+            _("“%(word)s” has been deleted, so it cannot be changed. Activity can bring it back.") % {"word": entry}
+        )
 
 
 def conflicts(entry: Entry, values: Mapping[str, Any], seen: Mapping[str, Any]) -> list[str]:
@@ -80,17 +88,30 @@ def delete_entry(entry: Entry, user: User, version: int | None = None) -> Action
     with locked(lexicon) as tally:
         standing = Standing.objects.select_related("entry").get(pk=entry.pk)
         entry = standing.entry
+        deletions = lexicon.actions.filter(kind=Action.Kind.DELETE, entry_edits__entry=entry, undone=False)
+        if entry.deleted and (earlier := deletions.order_by("pk").last()):
+            return earlier
         if version is not None and version != standing.version:
             message = _("Somebody decided or changed “%(word)s” meanwhile, so it was not deleted. Look at it again.")
             raise Stale(message % {"word": entry})
         before = {"deleted": entry.deleted}
         entry.deleted = True
         entry.save(update_fields=["deleted"])
-        gold_changed = refresh(lexicon, tally, [entry.pk])
         action = _record(entry, user, Action.Kind.DELETE, before)
-        changes_grammar = follow_entries(action)
-    FollowUp(gold_changed, must_train=changes_grammar).run(lexicon, user)
+        follow_up = _follow(entry, lexicon, tally)
+    follow_up.run(lexicon, user)
     return action
+
+
+def _follow(entry: Entry, lexicon: Lexicon, tally: Tally) -> FollowUp:
+    """Its morpheme follows the entry, and so do the grammar and the gold that have that morpheme."""
+    before = current_pack(lexicon)
+    others = follow_dictionary(lexicon, tally, [entry.pk])
+    changes_grammar = (after := current_pack(lexicon)).tables != before.tables
+    if changes_grammar:
+        check_pack(after)
+    edited = [] if entry.deleted else [entry.pk]
+    return FollowUp(refresh(lexicon, tally, [entry.pk]), edited, must_train=changes_grammar or bool(others))
 
 
 def check_text(entry: Entry, text: str) -> None:

@@ -1,6 +1,6 @@
 """What follows changes of gold once the lexicon's lock is released: the model learns from them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from django.contrib.auth.models import User
@@ -10,10 +10,10 @@ from annotation.learning.lessons import learn
 from annotation.learning.proposing import propose
 from annotation.learning.training import train_if_due
 from annotation.learning.versions import analyzer_of, current_version
-from annotation.models import Job
+from annotation.models import Job, Standing
 from lexicon.models import Lexicon
 
-MOST_PROPOSED_AT_ONCE = 20
+MAX_PROPOSED_AT_ONCE = 20
 
 
 @dataclass
@@ -23,10 +23,11 @@ class FollowUp:
     gold_changed: list[int] = field(default_factory=list)
     edited: list[int] = field(default_factory=list)  # entries whose own values changed
     must_train: bool = False
+    decided: Mapping[int, Standing] = field(default_factory=dict)  # the last batch, as its decisions left it
 
     def run(self, lexicon: Lexicon, user: User, on_screen: Collection[int] = ()) -> list[int]:
         """Returns the other entries whose proposal has changed."""
-        version = current_version(lexicon) if 0 < len(self.edited) <= MOST_PROPOSED_AT_ONCE else None
+        version = current_version(lexicon) if 0 < len(self.edited) <= MAX_PROPOSED_AT_ONCE else None
         if version:
             propose(lexicon, version.number, analyzer_of(version), [], self.edited)
         changed = learn(lexicon, list(dict.fromkeys(self.gold_changed)), on_screen)

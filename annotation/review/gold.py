@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import TypedDict
 
 from annotation.engines.base import Analyzer, Item
-from annotation.engines.trials import untrained
+from annotation.engines.evaluation.trials import untrained
 from annotation.grammar.editing import analyzer_class_of, base_pack
 from annotation.models import Decision, Status
 from lexicon.models import Lexicon, Policy
@@ -24,7 +24,7 @@ class Choice(TypedDict):
 
 
 # What two people must have in common to agree.
-Answer = Callable[[Iterable[Choice]], frozenset[str]]
+AgreementKey = Callable[[Iterable[Choice]], frozenset[str]]
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def _open_offers(decisions: Sequence[Decision], found: Verdict) -> list[Decision
     return offers
 
 
-def verdict(decisions: Sequence[Decision], lexicon: Lexicon, answer: Answer = answer_of) -> Verdict:
+def verdict(decisions: Sequence[Decision], lexicon: Lexicon, answer: AgreementKey = answer_of) -> Verdict:
     """`decisions` are those not undone, oldest first. A file's gold never overrides a person's decision."""
     policy = lexicon.policy
     imported = [decision for decision in decisions if decision.kind == Decision.Kind.IMPORTED]

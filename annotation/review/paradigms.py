@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from annotation.engines.shapes import shape_of
-from lexicon.notation import Analysis
+from lexicon.analysis import Analysis
 
 T = TypeVar("T")
 _ROOT = "ROOT"

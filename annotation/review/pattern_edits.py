@@ -1,13 +1,13 @@
-"""Edit all the gold that matches a pattern, as one action."""
+"""Edit all the gold that matches a pattern, in entries and in their tokens, as one action."""
 
 import hashlib
 import time
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
-from itertools import islice
 
 import regex
 from django.contrib.auth.models import User
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from rapidfuzz.distance import Indel
@@ -18,15 +18,18 @@ from annotation.engines.analyzers import analyzer_class
 from annotation.engines.base import Json
 from annotation.engines.grammar import Pack
 from annotation.grammar.editing import current_pack
-from annotation.models import Action, Decision, Job, Standing, Status
+from annotation.grammar.entry_affixes import AFFIX_TYPES
+from annotation.models import Action, Decision, Job, Standing, Status, TokenStanding
+from annotation.models.bulk import batches, insert_rows
 from annotation.review import deciding, queue
+from annotation.review.follow_up import FollowUp
 from annotation.review.gold import Choice
-from lexicon.gloss_labels import UNKNOWN
-from lexicon.glosses import aligned_glosses
-from lexicon.marks import SIGNS
+from annotation.review.standings import refresh
+from annotation.review.token_standings import refresh_tokens
+from lexicon.analysis import Analysis, GlossedWord
+from lexicon.marks import MARKS
 from lexicon.messages import UserError
 from lexicon.models import Lexicon, Role
-from lexicon.notation import Analysis, Infix, Segment
 from lexicon.spelling import fold, normal
 
 SECONDS_OF_MATCHING = 5.0
@@ -115,7 +118,7 @@ def _whole(find: str, has_morphs: bool) -> str:
     if has_morphs:
         before = after = r"[^-~=<> ]"
     else:
-        before, after = r"[\p{L}\p{M}--\p{Han}]", rf"[[\p{{L}}\p{{M}}--\p{{Han}}]{regex.escape(SIGNS)}]"
+        before, after = r"[\p{L}\p{M}--\p{Han}]", rf"[[\p{{L}}\p{{M}}--\p{{Han}}]{regex.escape(MARKS)}]"
     start = f"(?<!{before})" if regex.match(f"(?V1){before}", find) else ""
     end = f"(?!{after})" if regex.match(r"[^-~=<> ]" if has_morphs else r"[\p{L}\p{M}]", find[-1:]) else ""
     return f"(?V1){start}{regex.escape(find)}{end}"
@@ -148,11 +151,46 @@ def plan(lexicon: Lexicon, pattern: Pattern, among: QuerySet[Standing]) -> Plan:
     return found
 
 
-def apply(lexicon: Lexicon, user: User, pattern: Pattern, changes: Sequence[Change]) -> Action:
+def apply(
+    lexicon: Lexicon, user: User, pattern: Pattern, changes: Sequence[Change], later: FollowUp | None = None
+) -> Action:
     if not changes:
         raise UserError(_("There is nothing to change."))
     rulings = [deciding.Ruling(each.entry_id, each.version, each.after, "") for each in changes]
-    return deciding.decide(lexicon, user, rulings, kind=Decision.Kind.PATTERN, summary=str(pattern)).action
+    follow_up, kind = later or FollowUp(), Decision.Kind.PATTERN
+    with transaction.atomic():
+        action = deciding.decide(lexicon, user, rulings, kind=kind, summary=str(pattern), later=follow_up).action
+        with deciding.locked_with_policy(lexicon) as tally:
+            for batch in batches(changes if tally.has_texts else ()):
+                insert_rows(decisions := list(_on_tokens(action, batch)))
+                refresh(lexicon, tally, refresh_tokens(lexicon, tally, [each.token_id or 0 for each in decisions]))
+    if not later:
+        follow_up.run(lexicon, user)
+    return action
+
+
+def _on_tokens(action: Action, changes: Sequence[Change]) -> Iterator[Decision]:
+    """The tokens that have an analysis which changed get the new one, each with its own glosses."""
+    lexicon, affix_glosses = action.lexicon, _affix_glosses(current_pack(action.lexicon))
+    analyses = {
+        (change.entry_id, fold(old["analysis"])): new["analysis"]
+        for change in changes
+        for old, new in zip(change.before, change.after, strict=True)
+        if old["analysis"] != new["analysis"]
+    }
+    standings = TokenStanding.objects.filter(attestation__entry__in=[each.entry_id for each in changes])
+    for standing in standings.select_related("attestation").order_by("pk"):
+        if (found := standing.attestation) and (analysis := analyses.get((found.entry_id, fold(found.analysis)))):
+            yield Decision(
+                action=action,
+                entry_id=found.entry_id,
+                token_id=standing.pk,
+                kind=Decision.Kind.PATTERN.value,
+                choices=[_changed(standing.gold[0], analysis, affix_glosses)],
+                spelling=found.spelling,
+                policy=lexicon.policy,
+                by_curator=True,
+            )
 
 
 def request_job(
@@ -174,7 +212,11 @@ def run(run: jobs.Run) -> Json:
         return found.preview()
     changes = found.approved(**asked["approved"])
     run.confirm(progress=0.5)
-    return {"action": apply(lexicon, user, pattern, changes).pk, "changed": len(changes)}
+    follow_up = FollowUp()
+    with transaction.atomic():
+        result = run.finish({"action": apply(lexicon, user, pattern, changes, follow_up).pk, "changed": len(changes)})
+    follow_up.run(lexicon, user)
+    return result
 
 
 def _affix_glosses(pack: Pack) -> dict[tuple[str, str], str]:
@@ -185,32 +227,17 @@ def _changed(choice: Choice, analysis: str, affix_glosses: dict[tuple[str, str],
     """Roots and glosses follow their morphs."""
     if analysis == choice["analysis"]:
         return choice
-    old, new = Analysis.parse(choice["analysis"]), Analysis.parse(analysis)
-    root = choice["root"]
-    if root and old.root(root) != new.root(root):
-        root = new.root(root)
-    glosses = aligned_glosses(old, choice["morph_gloss"])
-    if glosses is None:
-        return {"analysis": analysis, "root": root, "morph_gloss": choice["morph_gloss"]}
-    morphs = new.morphs(root)
-    carried = [affix_glosses.get((fold(morph.form), morph.kind)) or UNKNOWN for morph in morphs]
-    old_morphs = old.morphs(choice["root"])
-    for before, after in _same_morphs([each.form for each in old_morphs], [each.form for each in morphs]):
-        carried[after] = glosses[before]
-    return {"analysis": analysis, "root": root, "morph_gloss": _gloss_line(new, carried, choice["morph_gloss"])}
-
-
-def _gloss_line(analysis: Analysis, glosses: Sequence[str], old_line: str) -> str:
-    """An infix's gloss stays on the side of its host's on which it was written."""
-    offsets = {
-        (each.form, infix.form): infix.offset for each in Analysis.parse(old_line).segments for infix in each.infixes
-    }
-    remaining, segments = iter(glosses), []
-    for segment in analysis.segments:
-        host = next(remaining) if segment.form else ""
-        infixes = [Infix(offsets.get((host, gloss), 0), gloss) for gloss in islice(remaining, len(segment.infixes))]
-        segments.append(Segment(host, segment.sign, tuple(sorted(infixes, key=lambda infix: infix.offset))))
-    return str(Analysis(tuple(segments)))
+    old, root = GlossedWord.read(**choice), choice["root"]
+    if root and old.cut.root(root) != (now := Analysis.parse(analysis).parted(root).root(root)):
+        root = now
+    # Where the old line still matches, an infix's gloss stays on the side of its host's on which it was written.
+    new = GlossedWord.read(analysis, root, choice["morph_gloss"])
+    if choice["morph_gloss"] and old.glosses_match:
+        carried = [affix_glosses.get((fold(each.form), AFFIX_TYPES.get(each.kind, "")), "") for each in new.morphs]
+        for before, after in _same_morphs([each.form for each in old.morphs], [each.form for each in new.morphs]):
+            carried[after] = old.morphs[before].gloss
+        new = (new if new.glosses_match else GlossedWord.read(analysis, root)).with_glosses(carried)
+    return {"analysis": analysis, "root": root, "morph_gloss": new.morph_gloss}
 
 
 def _same_morphs(old: Sequence[str], new: Sequence[str]) -> Iterator[tuple[int, int]]:

@@ -18,7 +18,7 @@ from annotation.review.gold import answer_of
 from lexicon.messages import UserError
 from lexicon.models import Lexicon, Role
 
-MOST_DRAWN = 1000
+MAX_DRAWN = 1000
 # 95% of a normal distribution lies within this many standard deviations.
 _Z = 1.959964
 _ONE_BY_ONE = (Decision.Kind.ACCEPTED, Decision.Kind.CORRECTED, Decision.Kind.SETTLED)
@@ -72,7 +72,7 @@ def draw(lexicon: Lexicon, user: User, of: str, filters: queue.Filters, size: in
         population = list(among.order_by("pk").values_list("pk", flat=True))
         if not population:
             raise UserError(_("There is no such entry to draw."))
-        drawn = random.Random(seed).sample(population, min(size, MOST_DRAWN, len(population)))
+        drawn = random.Random(seed).sample(population, min(size, MAX_DRAWN, len(population)))
         spot_check = SpotCheck.objects.create(
             lexicon=lexicon,
             user=user,

@@ -19,7 +19,7 @@ from lexicon.text_models import Sentence, Text, Token
 Values = Mapping[str, Any]
 SENTENCE_FIELDS = (
     "number", "translations", "speaker", "start", "end", "starts_paragraph",
-    "id_in_file", "place", "wording_in_file", "translations_in_file",
+    "id_in_file", "place", "wording_in_file", "translations_in_file", "lines", "lines_in_file",
 )  # fmt: skip
 
 
@@ -90,9 +90,14 @@ def _carry_out(steps: Sequence[tuple[TextEdit, Values, Values]]) -> dict[int, To
     for edit, old, new in steps:
         row = sentences[edit.sentence_id] if edit.sentence_id else texts[edit.text_id]
         for name, value in new.items():
+            if name == "forms":
+                update_rows([Token(pk=int(pk), form=form) for pk, form in value.items()], ["form"])
+                continue
+            if name == "words":
+                _change_words(old[name], value, texts[edit.text_id])
+                continue
             if (lists.get(row.pk, []) if name == "tokens" else getattr(row, name)) not in (old[name], value):
-                message = _("“%(title)s” has been changed again since. Undo the later change first.")
-                raise UserError(message % {"title": texts[edit.text_id]})
+                raise _changed_since(texts[edit.text_id])
             if name == "tokens":
                 lists[row.pk] = value
             else:
@@ -107,6 +112,19 @@ def _carry_out(steps: Sequence[tuple[TextEdit, Values, Values]]) -> dict[int, To
         last = text.sentences.aggregate(last=Max("number"))["last"]
         TextTally.objects.filter(text=text).update(sentences=last or 0)
     return _place_tokens(unsettled, lists)
+
+
+def _change_words(old: Mapping[str, Values], new: Mapping[str, Values], text: Text) -> None:
+    """By the id of a token, its further lines."""
+    for token in Token.objects.filter(pk__in=new):
+        for name, value in new[str(token.pk)].items():
+            if getattr(token, name) not in (old[str(token.pk)][name], value):
+                raise _changed_since(text)
+        Token.objects.filter(pk=token.pk).update(**new[str(token.pk)])
+
+
+def _changed_since(text: Text) -> UserError:
+    return UserError(_("“%(title)s” has been changed again since. Undo the later change first.") % {"title": text})
 
 
 def _place_tokens(sentence_ids: Collection[int], lists: Mapping[int, list[list[Any]]]) -> dict[int, Token]:

@@ -1,21 +1,25 @@
-"""Compare what people made of the same entries."""
+"""Compare what people made of the same entries and tokens."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import NamedTuple
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, F, QuerySet
 
 from annotation.engines.evaluation.agreement import Coding, coding, syllable_marks
 from annotation.grammar.editing import analyzer_class_of
+from annotation.inventory.links import bring_up_to_date
 from annotation.learning.indexing import labels
-from annotation.models import Action, Decision, Standing, Status
+from annotation.models import Action, Decision, Standing, Status, TokenStanding
+from annotation.models.bulk import batches
 from annotation.review.gold import Choice
+from annotation.review.token_standings import token_answer
 from lexicon.models import Lexicon
 from lexicon.spelling import fold
 
+SUBJECTS = ("entry", "token")
 _OWN_JUDGEMENTS = (Decision.Kind.ACCEPTED, Decision.Kind.BULK, Decision.Kind.CORRECTED)
 
 
@@ -37,8 +41,8 @@ class Dispute:
 
 
 class _Row(NamedTuple):
-    entry_id: int
     text: str
+    entry_id: int
     name: str
     choices: list[Choice]
     action: int
@@ -46,37 +50,52 @@ class _Row(NamedTuple):
     blind: bool
 
 
-_COLUMNS = ("entry", "entry__text", "action__user__username", "choices", "action", "action__undone", "blind")
 Pair = tuple[Opinion, Opinion]
 
 
-def shared_opinions(lexicon: Lexicon, among: QuerySet[Standing], blind_only: bool = False) -> list[dict[str, Opinion]]:
-    """For each entry that several people decided, their opinions by name.
-
-    A person's first decision counts, since a later one may follow a colleague's.
-    """
+def shared_opinions(
+    lexicon: Lexicon, among: QuerySet[Standing], blind_only: bool = False, subjects: Collection[str] = SUBJECTS
+) -> list[dict[str, Opinion]]:
+    """For each entry or token that several people decided, their opinions by name."""
     has_morphs = analyzer_class_of(lexicon).has_morphs
-    visible = among.exclude(status=Status.DELETED).exclude(status=Status.PENDING, blind=True)
-    decisions = Decision.objects.filter(action__lexicon=lexicon, kind__in=_OWN_JUDGEMENTS)
-    decisions = decisions.filter(blind=True) if blind_only else decisions
-    shared = decisions.values("entry").annotate(people=Count("action__user", distinct=True)).filter(people__gt=1)
-    decisions = decisions.filter(entry__in=visible.filter(pk__in=shared.values("entry")).values("pk"))
-    by_entry = defaultdict(list)
-    for row in decisions.order_by("pk").values_list(*_COLUMNS):
-        by_entry[row[0]].append(_Row(*row))
     undos = lexicon.actions.filter(kind=Action.Kind.UNDO, undone=False).values_list("pk", "user__username", "data")
     undone_at = {(action, name): pk for pk, name, data in undos for action in data["actions"]}
     found = []
-    for rows in by_entry.values():
-        first: dict[str, _Row] = {}
-        for row in rows:
-            if not row.undone or _was_taken_back_late(row, rows, undone_at):
-                first.setdefault(row.name, row)
-        # A third person has seen the first two.
-        names = sorted(list(first)[: 2 if blind_only else None])
-        if len(names) > 1:
-            found.append({name: _opinion(first[name], has_morphs) for name in names})
+    for subject in subjects:
+        for rows in _shared_rows(lexicon, among, blind_only, subject):
+            counted = _unswayed([row for row in rows if not row.undone or _was_taken_back_late(row, rows, undone_at)])
+            # A third person has seen the first two.
+            names = sorted(list(counted)[: 2 if blind_only else None])
+            if len(names) > 1:
+                found.append({name: _opinion(counted[name], has_morphs, subject) for name in names})
     return found
+
+
+def _shared_rows(lexicon: Lexicon, among: QuerySet[Standing], blind_only: bool, subject: str) -> Iterable[list[_Row]]:
+    manager, text = (Decision.on_tokens, "token__form") if subject == "token" else (Decision.objects, "entry__text")
+    decisions = manager.filter(action__lexicon=lexicon, kind__in=_OWN_JUDGEMENTS)
+    decisions = decisions.filter(blind=True) if blind_only else decisions
+    shared = decisions.values(subject).annotate(people=Count("action__user", distinct=True)).filter(people__gt=1)
+    standings = TokenStanding.objects.filter(token__entry__in=among.values("pk")) if subject == "token" else among
+    visible = standings.exclude(status=Status.DELETED).exclude(status=Status.PENDING, blind=True)
+    decisions = decisions.filter(**{f"{subject}__in": visible.filter(pk__in=shared.values(subject)).values("pk")})
+    by_subject = defaultdict(list)
+    for batch in batches(decisions.select_related("links", "action__user").annotate(word=F(text)).order_by("pk")):
+        bring_up_to_date(batch)  # A gloss that was renamed between two opinions is no disagreement.
+        for each in batch:
+            action = each.action
+            row = _Row(each.word, each.entry_id, str(action.user), each.choices, action.pk, action.undone, each.blind)
+            by_subject[each.token_id or each.entry_id].append(row)
+    return by_subject.values()
+
+
+def _unswayed(rows: Sequence[_Row]) -> dict[str, _Row]:
+    """Once two people have decided, a change of mind may follow the colleague's. Until then it mends a slip."""
+    counted: dict[str, _Row] = {}
+    for row in rows:
+        if row.name not in counted or len(counted) == 1:
+            counted[row.name] = row
+    return counted
 
 
 def _was_taken_back_late(row: _Row, rows: Sequence[_Row], undone_at: Mapping[tuple[int, str], int]) -> bool:
@@ -85,8 +104,10 @@ def _was_taken_back_late(row: _Row, rows: Sequence[_Row], undone_at: Mapping[tup
     return row.blind and any(other.name != row.name and not other.undone and other.action < moment for other in rows)
 
 
-def _opinion(row: _Row, has_morphs: bool) -> Opinion:
+def _opinion(row: _Row, has_morphs: bool, subject: str) -> Opinion:
     held = coding(row.text, [choice["analysis"] for choice in row.choices], has_morphs)
+    if subject == "token":
+        held = replace(held, answer=token_answer(row.choices))
     return Opinion(row.entry_id, row.text, row.choices, held, frozenset(_parts(row.text, row.choices, has_morphs)))
 
 

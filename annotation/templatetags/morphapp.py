@@ -5,9 +5,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import template
+from django.utils.html import format_html
 from django.utils.translation import gettext
 
 from annotation.models import Status
+from annotation.texts.recordings import MAX_RECORDING_BYTES
 from annotation.views import navigation
 from annotation.views.cells import cell_text
 from annotation.views.common import Request
@@ -53,6 +55,11 @@ def translated(text: str) -> str:
 
 
 @register.filter
+def spaced(name: str) -> str:
+    return name.replace("_", " ")
+
+
+@register.filter
 def status_title(status: str) -> str:
     return str(Status(status).label)
 
@@ -66,6 +73,14 @@ def direction(text: str) -> str:
 @register.filter
 def tabs(request: Request) -> list[navigation.Tab]:
     return navigation.tabs(request.lexicon, request.role, request.path)
+
+
+@register.simple_tag
+def recording_limit() -> str:
+    """Attributes of a file input, with which the browser refuses a recording before it has sent it all."""
+    message = gettext("The recording is larger than %(most)d GB. Save it as FLAC or MP3, which are smaller.")
+    facts = {"most": MAX_RECORDING_BYTES >> 30}
+    return format_html('data-max-sound="{}" data-sound-too-large="{}"', MAX_RECORDING_BYTES, message % facts)
 
 
 register.filter(cell_text)

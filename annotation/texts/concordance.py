@@ -3,21 +3,19 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from django.db.models import Q, QuerySet, Value
-from django.db.models.functions import StrIndex
+from django.db.models import Q, QuerySet
 
-from annotation.models import Status
+from annotation.models import EntryEdit, Status
 from annotation.models.text_records import stored_tokens
 from annotation.models.tokens import Attestation, TokenStanding
+from annotation.review.homographs import homographs
 from annotation.texts.blind import is_blind_token
-from annotation.texts.words import homographs
-from lexicon.formats.whole_texts.shapes import SentenceRecord, TokenRecord
+from lexicon.analysis import SIGNS
+from lexicon.analysis.labels import label_pattern
+from lexicon.formats.interlinear.records import SentenceRecord, TokenRecord
 from lexicon.models import Entry, Lexicon, entry_key
-from lexicon.notation import SIGNS
-from lexicon.spelling import normal, search_key
+from lexicon.spelling import fold, normal, search_key
 from lexicon.text_models import Sentence, Token
-
-KINDS = ("word", "morph", "gloss")
 
 
 @dataclass(frozen=True)
@@ -27,15 +25,29 @@ class Occurrence:
     token_id: int
     sentence: Sentence
     before: str
-    record: TokenRecord
+    hit: tuple[TokenRecord, ...]  # that token, and any further ones that a pattern has matched
     after: str
+
+    @property
+    def form(self) -> str:
+        return SentenceRecord(self.hit).text
 
 
 def tokens_with(lexicon: Lexicon, kind: str, query: str) -> QuerySet[Token]:
     """A word is found whether it is decided or not. A morph or a gloss is found in the gold."""
     if kind == "word":
-        return tokens_of_entries(lexicon.entries.filter(key=entry_key(query)).only("pk"))
+        tokens = tokens_of_entries(lexicon.entries.filter(key=entry_key(query)).only("pk"))
+        for entry_id, form in _under_another_spelling(lexicon, query):
+            tokens |= Token.objects.filter(entry=entry_id, form=form, deleted=False)
+        return tokens
     return Token.objects.filter(standing__attestation__in=attestations_with(lexicon, kind, query)).order_by("pk")
+
+
+def _under_another_spelling(lexicon: Lexicon, word: str) -> list[tuple[int, str]]:
+    """The entries and forms of this word's tokens, where the entry was respelt and the text was not."""
+    respelt = EntryEdit.objects.filter(action__lexicon=lexicon, before__has_key="text").values("entry")
+    forms = Token.objects.filter(entry__in=respelt, deleted=False).values_list("entry", "form").distinct()
+    return [(entry_id, form) for entry_id, form in forms if entry_key(form) == entry_key(word)]
 
 
 def tokens_of_entries(entries: Iterable[Entry]) -> QuerySet[Token]:
@@ -52,12 +64,16 @@ def tokens_that_may_be(entry: Entry) -> QuerySet[Token]:
 def attestations_with(lexicon: Lexicon, kind: str, query: str) -> QuerySet[Attestation]:
     attested = lexicon.attestations.filter(tokens__gt=0)
     if kind == "word":
-        return attested.filter(entry__in=lexicon.entries.filter(key=entry_key(query)))
+        of_word = Q(entry__in=lexicon.entries.filter(key=entry_key(query)))
+        for entry_id, form in _under_another_spelling(lexicon, query):
+            of_word |= Q(entry=entry_id, spelling=fold(form))
+        return attested.filter(of_word)
     if kind == "morph":
         return attested.filter(morphs__contains=f" {search_key(query).strip(SIGNS)} ")
     # SQLite's LIKE is blind to case, and `PL` is another gloss than `pl`.
-    padded = f" {normal(query).strip(SIGNS)} "
-    return attested.filter(glosses__contains=padded).alias(at=StrIndex("glosses", Value(padded))).filter(at__gt=0)
+    label = normal(query).strip(SIGNS)
+    found = attested.filter(morph_gloss__contains=label).filter(morph_gloss__regex=label_pattern(label))
+    return found if label else found.none()
 
 
 def undecided_like(lexicon: Lexicon, token: Token, most: int) -> list[TokenStanding]:
@@ -69,14 +85,17 @@ def undecided_like(lexicon: Lexicon, token: Token, most: int) -> list[TokenStand
     return [each.standing for each in found if not is_blind_token(lexicon, each.standing)]
 
 
-def occurrences(tokens: Sequence[Token]) -> list[Occurrence]:
-    sentences = Sentence.objects.select_related("text").in_bulk({token.sentence_id for token in tokens})
+def occurrences(tokens: Sequence[Token], length: int = 1) -> list[Occurrence]:
+    """Each hit starts at one of these tokens, and has `length` words."""
+    sentences = Sentence.objects.select_related("text__recording").in_bulk({token.sentence_id for token in tokens})
     stored, found = stored_tokens(sentences), []
     for token in tokens:
         records = [each.record for each in stored[token.sentence_id]]
-        for at in [at for at, each in enumerate(stored[token.sentence_id]) if each.pk == token.pk]:
-            before, after = (SentenceRecord(tuple(part)).text for part in (records[:at], records[at + 1 :]))
-            before += " " if at and records[at - 1].space_after else ""
-            after = f" {after}" if after and records[at].space_after else after
-            found.append(Occurrence(token.pk, sentences[token.sentence_id], before, records[at], after))
+        for start in [at for at, each in enumerate(stored[token.sentence_id]) if each.pk == token.pk]:
+            last = max([at for at in range(start, len(records)) if records[at].is_word][:length], default=start)
+            before, after = (SentenceRecord(tuple(part)).text for part in (records[:start], records[last + 1 :]))
+            before += " " if start and records[start - 1].space_after else ""
+            after = f" {after}" if after and records[last].space_after else after
+            hit = tuple(records[start : last + 1])
+            found.append(Occurrence(token.pk, sentences[token.sentence_id], before, hit, after))
     return found

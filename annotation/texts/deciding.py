@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from annotation.access import require
 from annotation.grammar.editing import base_pack
+from annotation.inventory.links import link_picked
 from annotation.models import Action, Decision
 from annotation.models.bulk import batches, insert_rows
 from annotation.models.tokens import TokenStanding
@@ -17,20 +18,23 @@ from annotation.review.deciding import (
     Ruling,
     check_text,
     first_few,
+    is_for_curator,
     locked_with_policy,
     new_decision,
     read_choice,
+    refuse_second_try,
     sent_before,
 )
 from annotation.review.follow_up import FollowUp
 from annotation.review.gold import Choice
+from annotation.review.homographs import homographs
 from annotation.review.standings import refresh
 from annotation.review.token_standings import refresh_tokens, token_answer
 from annotation.texts.blind import is_blind_token
-from annotation.texts.words import homographs
-from lexicon.gloss_labels import glosses_in
+from lexicon.analysis import glosses_in
 from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon, Role
+from lexicon.morpheme_models import Sense
 from lexicon.spelling import fold, normal
 
 
@@ -43,6 +47,7 @@ class TokenRuling:
     choice: Mapping[str, str]
     shown: str = ""
     shown_gloss: str = ""
+    senses: tuple[int, ...] = ()  # those that they picked in the editor
 
 
 def decide_tokens(
@@ -61,7 +66,10 @@ def decide_tokens(
         if earlier := sent_before(lexicon, user, request_id):
             rivals = Decision.on_tokens.filter(action=earlier, rival=True)
             return Outcome(earlier, list(rivals.values_list("token", flat=True)))
-        standings = _standings(lexicon, [each.token_id for each in rulings])
+        standings = standings_of(lexicon, [each.token_id for each in rulings])
+        for standing, ruling in zip(standings, rulings, strict=True):
+            if is_for_curator(standing, ruling.version, role):
+                refuse_second_try(Decision.on_tokens.filter(token=standing.pk), user)
         action = Action.objects.create(
             lexicon=lexicon,
             user=user,
@@ -78,6 +86,9 @@ def decide_tokens(
         for decision in decisions:
             decision.action = action
         insert_rows(decisions)
+        for senses in dict.fromkeys(each.senses for each in rulings if each.senses):
+            tokens = [each.token_id for each in rulings if each.senses == senses]
+            link_picked(lexicon, Decision.on_tokens.filter(action=action, token__in=tokens), senses)
         entry_ids = refresh_tokens(lexicon, tally, [each.pk for each in standings])
         follow_up.gold_changed += refresh(lexicon, tally, sorted(entry_ids))
     if not later:
@@ -85,7 +96,7 @@ def decide_tokens(
     return Outcome(action, [each.token_id or 0 for each in decisions if each.rival])
 
 
-def _standings(lexicon: Lexicon, token_ids: Sequence[int]) -> list[TokenStanding]:
+def standings_of(lexicon: Lexicon, token_ids: Sequence[int]) -> list[TokenStanding]:
     ours = TokenStanding.objects.filter(text__lexicon=lexicon).select_related("token__entry", "attestation")
     found = {standing.pk: standing for batch in batches(token_ids) for standing in ours.filter(pk__in=batch)}
     if not 0 < len(found) == len(token_ids):
@@ -119,7 +130,7 @@ def _decision(
         answer=token_answer,
     )
     decision.token_id, decision.spelling = standing.pk, word.text
-    decision.entry_id = _homograph_for(choice, word.pk, alike)
+    decision.entry_id = _homograph_for(choice, word.pk, alike, ruling.senses)
     return decision
 
 
@@ -130,13 +141,16 @@ def word_of(standing: TokenStanding) -> Entry:
     return entry if fold(entry.text) == fold(form) else Entry(pk=entry.pk, text=form, lexicon_id=entry.lexicon_id)
 
 
-def _homograph_for(choice: Choice, present: int, entries: Sequence[Entry]) -> int:
-    """The entry that has this analysis already, or else whose meaning is in the glosses, or whose root it has."""
+def _homograph_for(choice: Choice, present: int, entries: Sequence[Entry], picked: Sequence[int]) -> int:
+    """The entry whose sense was picked, or that has this analysis already, or else its meaning, or else its root."""
     glosses = {fold(each) for each in glosses_in(choice["morph_gloss"])}
+    senses = Sense.objects.filter(pk__in=picked).select_related("morpheme")
+    # A sense that was picked may have been typed over with the gloss of another homograph.
+    picked_entries = {each.morpheme.entry_id for each in senses if each.is_provisional or fold(each.gloss) in glosses}
 
     def fit(entry: Entry) -> tuple[bool, ...]:
         means = not glosses.isdisjoint(glosses_in(fold(entry.gloss).replace(",", " ")))
         has_root = bool(entry.root) and fold(entry.root) == fold(choice["root"])
-        return is_among(choice, entry.standing.gold), means, has_root, entry.pk == present
+        return entry.pk in picked_entries, is_among(choice, entry.standing.gold), means, has_root, entry.pk == present
 
     return max(entries, key=fit).pk if entries else present

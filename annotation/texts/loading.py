@@ -1,6 +1,6 @@
 """Load texts into a lexicon: from a file, from what was pasted, or from the dictionary's examples."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -10,34 +10,34 @@ from django.utils.translation import gettext as _
 
 from annotation import jobs
 from annotation.access import require
-from annotation.engines.base import Json
+from annotation.engines.base import Json, Progress, no_progress
 from annotation.grammar.editing import analyzer_class_of
-from annotation.models import Action, Job, Upload
+from annotation.models import Action, Job, Tally, TextEdit, Upload
 from annotation.models.bulk import update_statistics
 from annotation.models.locks import locked
 from annotation.review.deciding import check_text
-from annotation.texts.matching import earlier_version
+from annotation.review.text_edits import make_edits
+from annotation.texts import remembered_roles
+from annotation.texts.matching import earlier_versions
 from annotation.texts.storing import TextReport, TextStore
-from annotation.transfer.loading import on_disk
+from annotation.transfer.loading import PASTED, on_disk, shown_name
 from annotation.transfer.writing_choice import described, settings_for, writing_with
+from lexicon.analysis import Analysis, NotationError, without_style_codes
+from lexicon.formats.interlinear.records import SentenceRecord, TextRecord, TokenRecord
+from lexicon.formats.interlinear.tokens import tokens_of
 from lexicon.formats.limits import MAX_WORD_LETTERS
 from lexicon.formats.records import ReadOptions
-from lexicon.formats.whole_texts.opening import TextFile, open_texts
-from lexicon.formats.whole_texts.shapes import SentenceRecord, TextRecord, TokenRecord
-from lexicon.formats.whole_texts.tokens import tokens_of
-from lexicon.glosses import without_style_codes
+from lexicon.formats.text_reading import TextFile, open_texts
 from lexicon.messages import UserError
 from lexicon.models import Lexicon, Role
-from lexicon.notation import Analysis, NotationError
 from lexicon.spelling import normal
-from lexicon.text_models import Text
-from lexicon.writing_systems import WritingSystem
+from lexicon.text_models import Recording, Text
 
 EXAMPLES_ID = "the dictionary's examples"
-# The name of an upload that was pasted. No file can have it.
-PASTED = "<pasted>.txt"
 TITLE_WORDS = 5
 MANY_WORDS = 2000
+# In one file. A load holds the database while it writes, and each text adds to that however short it is.
+MAX_TEXTS = 500
 # For `into`: whatever the file is like, it becomes a text of its own.
 NEW_TEXT = 0
 
@@ -47,12 +47,20 @@ def check_takes_texts(lexicon: Lexicon) -> None:
         raise UserError(_("This lexicon marks whole sentences, and has no words to gloss. Use Load for its texts."))
 
 
-def start_load(upload: Upload, user: User, options: ReadOptions, title: str = "", into: int | None = None) -> Job:
+def start_load(
+    upload: Upload,
+    user: User,
+    options: ReadOptions,
+    title: str = "",
+    into: int | None = None,
+    recording: Recording | None = None,
+) -> Job:
     """`into` is the text that the file is a new version of. With None, that is guessed."""
     require(upload.lexicon, user, Role.CURATOR)
     check_takes_texts(upload.lexicon)
     check_text(title + "".join([options.format, options.encoding, *options.mapping, *options.mapping.values()]))
     arguments = {"upload": upload.pk, "options": asdict(options), "title": title, "into": into}
+    arguments["recording"] = recording and recording.pk
     return jobs.submit(upload.lexicon, user, Job.Kind.TEXT, name=shown_name(upload.name), **arguments)
 
 
@@ -60,10 +68,6 @@ def start_examples(lexicon: Lexicon, user: User) -> Job:
     require(lexicon, user, Role.CURATOR)
     check_takes_texts(lexicon)
     return jobs.submit(lexicon, user, Job.Kind.TEXT, name=_("The dictionary's examples"))
-
-
-def shown_name(name: str) -> str:
-    return _("pasted text") if name == PASTED else name
 
 
 def titled(record: TextRecord, name: str) -> TextRecord:
@@ -74,42 +78,83 @@ def titled(record: TextRecord, name: str) -> TextRecord:
     return replace(record, title=record.title or Path(name).stem)
 
 
-def open_for(lexicon: Lexicon, path: Path, options: ReadOptions, name: str = "") -> TextFile:
-    """The text is cut by the letters that the lexicon will have once it is loaded."""
+def open_for(lexicon: Lexicon, path: Path, options: ReadOptions, name: str = "", into: int | None = None) -> TextFile:
+    """With the roles of its earlier version or its layout, and the letters that the lexicon will have after it."""
     file = open_texts(path, options, name)
+    if remembered := remembered_roles.layout_roles(lexicon, file):
+        file = _with_roles(file, path, name, options, remembered)
+    if earlier := _earlier_roles(lexicon, file, name or path.name, into):
+        file = _with_roles(file, path, name, options, earlier)
     writing = writing_with(lexicon, file.guessed_writing_system, {})
-    return file if writing == file.writing_system else open_texts(path, replace(options, writing_system=writing), name)
+    if writing == file.writing_system:
+        return file
+    return open_texts(path, replace(file.options, writing_system=writing), name)
+
+
+def _with_roles(file: TextFile, path: Path, name: str, options: ReadOptions, roles: Mapping[str, str]) -> TextFile:
+    mapping = remembered_roles.overruled(remembered_roles.present(roles, file), options.mapping)
+    return open_texts(path, replace(options, mapping=mapping), name)
+
+
+def _earlier_roles(lexicon: Lexicon, file: TextFile, name: str, into: int | None) -> Mapping[str, str]:
+    """Those of the text that the file is a new version of, if they are not the ones that it has now."""
+    stored = lexicon.texts.filter(deleted=False, source__format=file.format).values_list("pk", "source__mapping")
+    other: dict[int, Mapping[str, str]] = {
+        pk: mapping for pk, mapping in stored if not remembered_roles.is_read_by(file, mapping)
+    }
+    if not other or into is not None:
+        return other.get(into or NEW_TEXT, {})
+    try:
+        earlier = destinations(lexicon, read_texts(file, name), None)
+    except UserError:
+        return {}  # Whoever reads the file is told.
+    return next((other[text.pk] for text in earlier if text and text.pk in other), {})
 
 
 @contextmanager
-def opened(upload: Upload, options: ReadOptions) -> Iterator[TextFile]:
+def opened(upload: Upload, options: ReadOptions, into: int | None = None) -> Iterator[TextFile]:
     with on_disk(upload) as path:
-        yield open_for(upload.lexicon, path, options, upload.name)
+        yield open_for(upload.lexicon, path, options, upload.name, into)
 
 
 def load_upload(run: jobs.Run) -> Json:
     arguments = run.job.arguments
     if "upload" not in arguments:
-        report = load_examples(run)
-    elif upload := run.lexicon.uploads.filter(pk=arguments["upload"]).first():
-        with opened(upload, ReadOptions.from_json(arguments["options"])) as file:
-            report = load_file(run, file, upload.name, arguments["title"], arguments["into"])
-        upload.delete()
-    else:
+        return load_examples(run)
+    upload = run.lexicon.uploads.filter(pk=arguments["upload"]).first()
+    if upload is None:
         raise UserError(_("The file is no longer here. Please choose it again."))
-    return report | {"training": jobs.submit(run.lexicon, run.job.user, Job.Kind.TRAIN).pk}
+    recording = run.lexicon.recordings.filter(pk=arguments.get("recording")).first()
+    with opened(upload, ReadOptions.from_json(arguments["options"]), arguments["into"]) as file:
+        return load_file(run, file, upload.name, arguments["title"], arguments["into"], recording)
 
 
-def load_file(run: jobs.Run, file: TextFile, name: str, title: str = "", into: int | None = None) -> Json:
-    records = []
+def read_texts(file: TextFile, name: str, progress: Progress = no_progress) -> list[TextRecord]:
+    records: list[TextRecord] = []
     for record in file.texts():
-        run.progress(0.4 * file.progress)
+        if len(records) == MAX_TEXTS:
+            message = _("%(name)s holds more than the limit of %(limit)s texts. Split it into smaller files.")
+            raise UserError(message % {"name": shown_name(name), "limit": f"{MAX_TEXTS:,}"})
+        progress(file.progress)
         records.append(titled(record, name))
+    return records
+
+
+def load_file(
+    run: jobs.Run,
+    file: TextFile,
+    name: str,
+    title: str = "",
+    into: int | None = None,
+    recording: Recording | None = None,
+) -> Json:
+    records = read_texts(file, name, run.stage(0, 0.4))
     if len(records) > 1 and (title or into):
         raise UserError(_("The file holds %(count)d texts, so it cannot be given one title.") % {"count": len(records)})
-    return load(
-        run, records, shown_name(name), TextReport(warnings=list(file.warnings)), title, into, file.writing_system
-    )
+    if len(records) > 1 and recording:
+        raise UserError(_("The file holds several texts. Load it alone, and then add each text's recording."))
+    report = TextReport(warnings=list(file.warnings))
+    return load(run, records, shown_name(name), report, title, into, file, recording)
 
 
 def load_examples(run: jobs.Run) -> Json:
@@ -139,7 +184,8 @@ def load(
     report: TextReport,
     title: str = "",
     into: int | None = None,
-    writing: WritingSystem | None = None,
+    file: TextFile | None = None,
+    recording: Recording | None = None,
 ) -> Json:
     """All or nothing, as one action."""
     lexicon = run.lexicon
@@ -152,24 +198,42 @@ def load(
     with locked(lexicon) as tally:
         tally.has_texts = True
         action = Action.objects.create(lexicon=lexicon, user=run.job.user, kind=Action.Kind.LOAD, summary=name)
-        if writing:
-            _set_writing(action, writing, report)
+        if file:
+            _remember(action, file, report)
         store = TextStore(action, tally, report)
-        for record in records:
-            store.write(record, destination(lexicon, record, into, report.texts), normal(title))
+        for record, earlier in zip(records, destinations(lexicon, records, into), strict=True):
+            if earlier:
+                report.remarks.append(_("It is taken as a new version of “%s”.") % earlier)
+            store.write(record, earlier, normal(title))
         store.finish()
-        run.confirm()
+        if recording:
+            _set_recording(action, tally, recording, report)
+        lexicon.uploads.filter(pk=run.job.arguments.get("upload")).delete()
+        result = run.finish(asdict(report) | {"action": action.pk}, then_train=True)
     if report.words >= MANY_WORDS:
         update_statistics()
-    return asdict(report) | {"action": action.pk}
+    return result
 
 
-def _set_writing(action: Action, writing: WritingSystem, report: TextReport) -> None:
-    """The action notes the old values, as `review/unloading.py` reads them."""
-    lexicon = action.lexicon
+def _set_recording(action: Action, tally: Tally, recording: Recording, report: TextReport) -> None:
+    text = Text.objects.get(pk=report.texts[0])
+    if text.recording != recording:
+        values = {"before": {"recording_id": text.recording_id}, "after": {"recording_id": recording.pk}}
+        make_edits(action.lexicon, tally, [TextEdit(action=action, text=text, **values)])
+    report.remarks.append(_("%(name)s is now the recording of this text.") % {"name": recording})
+    if not text.sentences.exclude(number=None).exclude(start=None).exists():
+        report.warnings.append(_("No sentence has a time, so the recording can only be played as a whole."))
+
+
+def _remember(action: Action, file: TextFile, report: TextReport) -> None:
+    """Keep the letters and the chosen roles. The action notes the old values, as `review/unloading.py` reads them."""
+    lexicon, writing = action.lexicon, file.writing_system
     if writing != lexicon.writing_system:
         report.remarks.append(_("Writing system: %s.") % described(writing))
     settings = settings_for(lexicon, writing, {})
+    lexicon.refresh_from_db(fields=["mapping"])
+    if (mapping := remembered_roles.with_layout(lexicon.mapping, file)) != lexicon.mapping:
+        settings["mapping"] = mapping
     action.data = {"lexicon": {name: [getattr(lexicon, name), value] for name, value in settings.items()}}
     action.save(update_fields=["data"])
     for name, value in settings.items():
@@ -177,14 +241,14 @@ def _set_writing(action: Action, writing: WritingSystem, report: TextReport) -> 
     lexicon.save(update_fields=list(settings))
 
 
-def destination(lexicon: Lexicon, record: TextRecord, into: int | None, taken: Sequence[int] = ()) -> Text | None:
-    """The text that the record is a new version of."""
+def destinations(lexicon: Lexicon, records: Sequence[TextRecord], into: int | None) -> list[Text | None]:
+    """The text that each record is a new version of."""
     if into is None:
-        return earlier_version(lexicon, record, taken)
+        return earlier_versions(lexicon, records)
     text = lexicon.texts.filter(pk=into, deleted=False).first()
     if into != NEW_TEXT and text is None:
         raise UserError(_("The text that this file was to replace is no longer here."))
-    return text
+    return [text] * len(records)
 
 
 def _checked(sentences: Iterable[SentenceRecord], report: TextReport) -> Iterator[SentenceRecord]:

@@ -3,9 +3,11 @@
 from django.contrib.auth.models import User
 from django.db.models import Exists, Min, OuterRef, Q
 
+from annotation.access import role_in
 from annotation.models import Decision, Status
 from annotation.models.bulk import batches
 from annotation.models.tokens import TokenStanding
+from lexicon.models import Role
 from lexicon.text_models import Text, Token
 
 # Some of these are likely to have been in the text from the start.
@@ -15,7 +17,8 @@ NEAR_SENTENCES = 20
 def next_waiting(text: Text, user: User, first: int = 1) -> int | None:
     """The number of a sentence, from `first` on, with a word that waits for this person."""
     own = Exists(Decision.on_tokens.filter(token=OuterRef("pk"), action__user=user, action__undone=False))
-    waiting = [Q(status=Status.NONE), Q(status=Status.DISPUTED), Q(~own, status=Status.PENDING)]
+    theirs = Q() if role_in(text.lexicon, user) >= Role.CURATOR else Q(blind=False)
+    waiting = [Q(status=Status.NONE), Q(theirs, status=Status.DISPUTED), Q(~own, status=Status.PENDING)]
     numbers = [*_first_as_loaded(text, waiting, first), *_in_reworded(text, waiting, first)]
     return min(numbers, default=None)
 

@@ -5,18 +5,20 @@ from dataclasses import replace
 
 from annotation.access import hides_proposal
 from annotation.engines.base import Answer
+from annotation.inventory.outdated import Rule, rules_since
 from annotation.learning.answers import answers_in
-from annotation.learning.glossers import current_glosser
+from annotation.learning.running_glossers import current_glosser
+from annotation.learning.versions import current_version
 from annotation.models import Decision
 from annotation.models.text_records import StoredToken, sentence_record, stored_tokens
 from annotation.review import attested
 from annotation.review.gold import Choice
-from annotation.texts.words import homographs
+from annotation.review.homographs import homographs
 from lexicon.models import Entry, Lexicon
 from lexicon.spelling import fold, normal
 from lexicon.text_models import Sentence, Token
 
-MOST_PROPOSALS = 5
+MAX_PROPOSALS = 5
 
 
 def entries_in(lexicon: Lexicon, tokens: Mapping[int, Sequence[StoredToken]]) -> dict[str, list[Entry]]:
@@ -42,16 +44,36 @@ def propose(
         return [answer for entry in by_word.get(key_of(word), ())[:1] for answer in _stored_answers(entry)]
 
     found: dict[int, list[Answer]] = {}
+    version = current_version(lexicon)
+    rules = rules_since(lexicon, version.last_action if version else 0)
     with current_glosser(lexicon) as glosser:
         for sentence in sentences:
             words = [token for token in tokens[sentence.pk] if token.entry_id]
-            found |= {token.pk: gold(token.record.text)[:MOST_PROPOSALS] for token in words}
+            found |= {token.pk: gold(token.record.text)[:MAX_PROPOSALS] for token in words}
             if waiting := {token.pk for token in words if not token.record.morph_gloss}:
-                answers = glosser.propose(sentence_record(sentence, tokens[sentence.pk]), cuts, gold, MOST_PROPOSALS)
+                answers = glosser.propose(sentence_record(sentence, tokens[sentence.pk]), cuts, gold, MAX_PROPOSALS)
                 for token, proposals in zip(tokens[sentence.pk], answers, strict=True):
                     if token.pk in waiting:
-                        found[token.pk] = _heeding_entries(lexicon, token, proposals, entries[token.record.text])
+                        current = _as_morphemes_are_now(proposals, rules, gold(token.record.text))
+                        found[token.pk] = _heeding_entries(lexicon, token, current, entries[token.record.text])
     return found
+
+
+def _as_morphemes_are_now(
+    proposals: list[Answer], rules: Sequence[tuple[int, Rule]], gold: Sequence[Answer]
+) -> list[Answer]:
+    """Until the next training. What the word's gold says is up to date already."""
+    known = {(each.analysis, each.morph_gloss) for each in gold}
+    found: dict[tuple[str, str], Answer] = {}
+    for answer in proposals:
+        strings = answer.analysis, answer.root, answer.morph_gloss
+        for _action_id, rule in () if (answer.analysis, answer.morph_gloss) in known else rules:
+            strings = rule.applied(strings)
+        analysis, root, morph_gloss = strings
+        found.setdefault(
+            (analysis, morph_gloss), replace(answer, analysis=analysis, root=root, morph_gloss=morph_gloss)
+        )
+    return list(found.values()) if rules else proposals
 
 
 def _heeding_entries(
@@ -68,7 +90,7 @@ def _heeding_entries(
         alike = [each["morph_gloss"] for each in gold if fold(each["analysis"]) == fold(answer.analysis)]
         if "" in alike or answer.morph_gloss in alike:
             return proposals[rank:]
-    return [*(Answer(**choice, confidence=0) for choice in gold), *proposals][:MOST_PROPOSALS]
+    return [*(Answer(**choice, confidence=0) for choice in gold), *proposals][:MAX_PROPOSALS]
 
 
 def glosses_for(lexicon: Lexicon, token: Token, choice: Choice) -> str:

@@ -5,26 +5,14 @@ from collections.abc import Iterable, Sequence
 
 from annotation.models import Status, Tally
 from annotation.models.bulk import batches, insert_values
+from annotation.models.text_records import stored_morphs
 from annotation.models.tokens import TextWord, TokenStanding
+from annotation.review.homographs import homographs
 from annotation.transfer.storing import add_entries
-from lexicon.formats.whole_texts.shapes import TokenRecord
-from lexicon.models import Entry, Lexicon, entry_key
+from lexicon.formats.interlinear.records import TokenRecord
+from lexicon.models import Entry, Lexicon
 from lexicon.spelling import normal
 from lexicon.text_models import Text, Token
-
-
-def homographs(lexicon: Lexicon, forms: Iterable[str]) -> dict[str, list[Entry]]:
-    """The entries that each form may be a token of. One that is spelt just so, capitals and all, comes first."""
-    forms, fold = set(forms), lexicon.writing_system.fold
-    by_spelling = defaultdict(list)
-    for batch in batches({entry_key(form) for form in forms}):
-        entries = lexicon.entries.filter(key__in=batch, deleted=False).select_related("standing", "proposal")
-        for entry in entries.defer("original", "extra", "search_text", "example", "translation"):
-            by_spelling[fold(entry.text)].append(entry)
-    return {
-        form: sorted(by_spelling[fold(form)], key=lambda entry: (entry.normal != normal(form), entry.pk))
-        for form in forms
-    }
 
 
 def entries_for(
@@ -48,7 +36,7 @@ def entries_for(
     for form, entries in sorted(homographs(lexicon, counts).items(), key=lambda item: -counts[item[0]]):
         if not entries and (word := fold(form)) not in new:
             spelling = word if word in inside[word] else max(inside[word], default=word)
-            new[word] = Entry(lexicon_id=lexicon.pk, text=spelling, frequency=0, from_gold=True)
+            new[word] = Entry(lexicon_id=lexicon.pk, text=spelling, frequency=0, from_gold=True, is_headword=False)
         found[form] = entries[0] if entries else new[fold(form)]
         if not entries:
             found[form].frequency = (found[form].frequency or 0) + counts[form]
@@ -65,7 +53,7 @@ def entries_for(
 
 def add_tokens(text: Text, tokens: Sequence[Token]) -> None:
     """Store tokens with their standings, and give them their ids. Call it inside `locked`."""
-    names = ("sentence_id", "position", "form", "space_after", "entry_id", "gloss", "pos", "deleted")
+    names = ("sentence_id", "position", "form", "space_after", "entry_id", "gloss", "pos", "lines", "morphs", "deleted")
     for batch in batches(tokens):
         insert_values(Token, names, ([getattr(token, name) for name in names] for token in batch))
         latest = Token.objects.filter(sentence__in={token.sentence_id for token in batch}).order_by("-pk")
@@ -87,4 +75,6 @@ def new_token(sentence_id: int, record: TokenRecord, entries: dict[str, Entry], 
         entry_id=entries[record.text].pk if record.is_word else None,
         gloss=record.gloss,
         pos=record.pos,
+        lines=dict(record.lines) or None,
+        morphs=stored_morphs(record.morphs),
     )

@@ -1,44 +1,39 @@
-"""A dictionary's affixes join the grammar, with a row for each allomorph."""
+"""Report which of a file's affixes the grammar will have, with a row for each allomorph."""
 
 from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
-from annotation.engines.analyzers import analyzer_class
-from annotation.engines.grammar import AFFIXES, Edit, GrammarError, Pack, Row
+from annotation.engines.grammar import AFFIXES, Edit, GrammarError, Row
 from annotation.engines.packs import check_pack
-from annotation.grammar.entry_affixes import rows_of
-from annotation.models import Action
+from annotation.grammar.editing import analyzer_class_of, current_pack, edited_away
 from annotation.transfer.report import Report
+from lexicon.analysis import BOUNDARIES, is_bound_root
 from lexicon.formats.records import Record
 from lexicon.models import Lexicon
 
 
-def new_affixes(lexicon: Lexicon, pack: Pack, records: Sequence[Record], report: Report) -> list[Edit]:
-    """One that an expert has edited away does not come back."""
-    if not analyzer_class(pack).has_morphs:
-        return []
-    spec = pack.table_specs[AFFIXES.name]
-    earlier = lexicon.grammar_edits.filter(table=spec.name, action__undone=False)
-    edited_away = earlier.exclude(action__kind=Action.Kind.LOAD).values_list("before", flat=True)
-    known = {spec.identity(row) for row in (*pack.tables[spec.name], *edited_away) if row}
-    edits = []
+def report_affixes(lexicon: Lexicon, records: Sequence[Record], report: Report) -> None:
+    """Call it before the records are stored."""
+    if not analyzer_class_of(lexicon).has_morphs:
+        return
+    pack = current_pack(lexicon)
+    known = {(row["form"], row["type"]) for row in (*pack.tables[AFFIXES.name], *edited_away(lexicon))}
     for line, row in _rows(records):
-        if spec.identity(row) in known:
+        if (row["form"], row["type"]) in known:
             continue
-        known.add(spec.identity(row))
-        edit = Edit(spec.name, after=row)
+        known.add((row["form"], row["type"]))
         try:
-            check_pack(pack.edited([edit]))
-            edits.append(edit)
+            check_pack(pack.edited([Edit(AFFIXES.name, after=row)]))
+            report.affixes += 1
         except GrammarError as error:
             message = _("Line %(line)d: the affix did not join the grammar. %(reason)s")
             report.warnings.append(message % {"line": line, "reason": error})
-    report.affixes = len(edits)
-    return edits
 
 
 def _rows(records: Sequence[Record]) -> Iterator[tuple[int, Row]]:
+    roots = {record.root for record in records if record.root != record.text}
     for record in records:
-        if record.affix:
-            yield from ((record.line, row) for row in rows_of(record.affix, record.gloss))
+        is_named = not roots.isdisjoint((record.text, record.text.strip(BOUNDARIES)))
+        if (affix := record.affix) and not (is_named and is_bound_root(record.text, record.pos, record.gloss)):
+            yield from ((record.line, {"form": form, "type": affix.type}) for form in affix.forms)

@@ -1,22 +1,24 @@
 """What a file's analyses do to an entry: become its gold, replace earlier files' gold, or wait for a person."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
-from annotation.grammar.editing import analyzer_class_of
+from annotation.grammar.editing import analyzer_class_of, base_pack
+from annotation.inventory.links import strings_of
+from annotation.inventory.outdated import as_loaded_before
 from annotation.models import Decision, Status
+from annotation.review.deciding import read_choice
 from annotation.review.gold import Choice, entry_verdict, fits
 from annotation.review.standings import first_answer
 from annotation.transfer.proposal_codes import TYPED
 from annotation.transfer.updating import is_exported_gold
-from lexicon.belonging import is_plainly_other
+from lexicon.analysis import GlossedWord, root_key
+from lexicon.analysis.belonging import is_plainly_other
 from lexicon.formats.doubts import other_cut
 from lexicon.formats.records import Record
-from lexicon.glosses import aligned_glosses
 from lexicon.models import Entry, Lexicon
-from lexicon.notation import Analysis
 from lexicon.spelling import normal
 
 _UNDECIDED = (Status.PROPOSED, Status.NONE, Status.PENDING, Status.DISPUTED)
@@ -45,8 +47,12 @@ class ImportedGold:
         self.new_analyses = self.proposals = 0
         self.verdict = entry_verdict(background.decisions, lexicon, entry.text)
         self.imports = [each for each in background.decisions if each.kind == Decision.Kind.IMPORTED]
+        rows = [self._as_loaded_before(row) for row in rows] if self.imports else rows
+        rows = [self._with_root_followed(row) if self._has_left_over_root(row) else row for row in rows]
         gold_rows = [row for row in rows if row.is_gold]
         self.is_export = bool(entry.pk) and any(is_exported_gold(row, entry) for row in rows)
+        # Only an export writes analyses into a LIFT or Toolbox record.
+        self.may_echo = self.is_export or any(row.original for row in gold_rows)
         self.has_id = any(row.id == entry.uid or (row.id and row.original) for row in gold_rows)
         sound = [row for row in gold_rows if self._is_sound(row)]
         self.is_complete = is_complete and len(sound) == len(gold_rows)
@@ -59,8 +65,34 @@ class ImportedGold:
             self.notes.append(("left_alone", _("An empty cell removes no gold. Change it in Review.")))
         self._offer_typed([row for row in rows if row.analysis and not row.is_gold])
 
+    def _has_left_over_root(self, row: Record) -> bool:
+        """Whether the root was left as it stood when the analysis beside it was mended: *biq* beside `bege-an`."""
+        entry, root = self.entry, normal(row.root)
+        is_own_row = entry.pk and not entry.unloaded and (row.id == entry.uid or row.original)
+        if not (is_own_row and root and (row.is_gold or row.status == TYPED) and self._has_morphs()):
+            return False
+        known = [
+            *(choice for each in self.background.decisions for choice in each.choices),
+            *self.background.from_texts,
+        ]
+        earlier = {choice["analysis"] for choice in known if (choice["root"] or normal(entry.root)) == root}
+        if row.analysis in earlier or _has_root(row.analysis, root):
+            return False
+        if earlier:
+            return any(_has_root(analysis, root) for analysis in earlier)
+        # An export has the dictionary's root beside a proposal.
+        return bool(row.status) and root == normal(entry.root) and row.analysis != first_answer(entry).get("analysis")
+
+    def _with_root_followed(self, row: Record) -> Record:
+        word = Entry(text=self.entry.text, root=row.root)
+        return replace(row, root=read_choice(base_pack(self.lexicon), word, {"analysis": row.analysis})["root"])
+
+    def _as_loaded_before(self, row: Record) -> Record:
+        analysis, root, morph_gloss = as_loaded_before(strings_of(_choice(row)), self.imports)
+        return replace(row, analysis=analysis, root=root, morph_gloss=morph_gloss)
+
     def _is_all_from_texts(self) -> bool:
-        return self.is_export and bool(self.background.from_texts) and not self.verdict.gold
+        return self.may_echo and bool(self.background.from_texts) and not self.verdict.gold
 
     def _is_sound(self, row: Record) -> bool:
         """Whether nothing speaks against this row's analysis being gold. If something does, that is dealt with."""
@@ -120,7 +152,7 @@ class ImportedGold:
 
     def _import(self, given: list[Choice]) -> None:
         gold = self.verdict.gold
-        if self.is_export:
+        if self.may_echo:
             given = [each for each in given if self._among(each, gold) or not self._is_from_texts(each)]
         if not self.has_id:
             given = self._without_replaced(given)
@@ -225,11 +257,13 @@ def _choice(row: Record) -> Choice:
     return {"analysis": row.analysis, "root": normal(row.root), "morph_gloss": normal(row.morph_gloss)}
 
 
+def _has_root(analysis: str, root: str) -> bool:
+    return any(root_key(morph.form) == root_key(root) for morph in GlossedWord.read(analysis, root).morphs)
+
+
 def _is_misglossed(choice: Choice) -> bool:
     """Whoever mends an analysis may forget the cell beside it."""
-    return bool(choice["morph_gloss"]) and not aligned_glosses(
-        Analysis.parse(choice["analysis"]), choice["morph_gloss"]
-    )
+    return not GlossedWord.read(**choice).glosses_match
 
 
 def _analyses(choices: Iterable[Choice]) -> set[str]:

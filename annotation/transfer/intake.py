@@ -7,16 +7,18 @@ from django.utils.translation import gettext as _
 
 from annotation.engines.base import Analyzer, Progress
 from annotation.grammar.editing import analyzer_class_of
+from annotation.learning import deep_roots
 from annotation.transfer import proposal_codes
 from annotation.transfer.report import Report
+from lexicon.analysis import NotationError
+from lexicon.formats.cldf.writer import kept_column_names
 from lexicon.formats.records import Record, Refusal, Source
 from lexicon.formats.tables.writers import kept_column_name
 from lexicon.messages import UserError
 from lexicon.models import Lexicon
-from lexicon.notation import NotationError
 from lexicon.spelling import normal
 
-MOST_STATUSES = 50
+MAX_STATUSES = 50
 
 
 @dataclass
@@ -34,14 +36,20 @@ def take_in(
 ) -> Intake:
     intake, reader = Intake([], source.format), analyzer_class_of(lexicon)
     has_codes = proposal_codes.COLUMN in source.columns
-    exported = {kept_column_name(name): name for name in lexicon.extra_columns}
+    kept = lexicon.extra_columns
+    exported = dict(
+        zip(kept_column_names(kept) if source.format == "cldf" else map(kept_column_name, kept), kept, strict=True)
+    )
     renamed = {column: name for column, name in exported.items() if column != name and column in source.columns}
+    derived = deep_roots.column_in(lexicon, source)
     for record in records:
         progress(source.progress)
         if isinstance(record, Refusal):
             report.note("refused", record.line, "", record.reason)
             continue
         row = _with_own_columns(record, renamed) if renamed else record
+        if derived:
+            row = replace(row, extra={name: value for name, value in row.extra.items() if name != derived})
         if has_codes:
             row = proposal_codes.decoded(row, "status" in source.mapping)
             if record.analysis and not row.analysis:
@@ -55,7 +63,7 @@ def take_in(
         intake.incomplete_words.add(normal(held.word))
     report.held_back += source.held_back_count - len(source.held_back)
     report.records, report.passed_over = source.record_count, source.passed_over
-    report.other_statuses = dict(source.other_statuses.most_common(MOST_STATUSES))
+    report.other_statuses = dict(source.other_statuses.most_common(MAX_STATUSES))
     report.warnings += source.warnings
     return intake
 

@@ -17,13 +17,12 @@ from annotation import jobs
 from annotation.access import require
 from annotation.engines.analyzers import item_of
 from annotation.engines.base import Json, Progress, no_progress
-from annotation.grammar.editing import analyzer_class_of, current_pack, record_edits
-from annotation.grammar.entry_affixes import follow_entries
+from annotation.grammar.editing import analyzer_class_of, current_pack
 from annotation.models import Action, Job, Upload
 from annotation.models.bulk import update_statistics
 from annotation.models.locks import locked
 from annotation.transfer import storing, writing_choice
-from annotation.transfer.affix_entries import new_affixes
+from annotation.transfer.affix_entries import report_affixes
 from annotation.transfer.capitals import as_listed
 from annotation.transfer.intake import Intake, take_in
 from annotation.transfer.matching import Target, match
@@ -38,6 +37,8 @@ from lexicon.models import Frame, Lexicon, Role
 
 MANY_ROWS = 2000
 REMEMBERED_MAPPINGS = 5
+# The name of an upload that was pasted. No file can have it.
+PASTED = "<pasted>.txt"
 
 
 @dataclass
@@ -60,12 +61,16 @@ def keep_upload(lexicon: Lexicon, user: User, name: str, chunks: Iterable[bytes]
     return Upload.objects.create(lexicon=lexicon, name=name[-255:], content=content)
 
 
+def shown_name(name: str) -> str:
+    return _("pasted text") if name == PASTED else name
+
+
 def start_load(
     upload: Upload, user: User, options: ReadOptions, typed_writing: Typed | None = None, *, dry_run: bool = False
 ) -> Job:
     require(upload.lexicon, user, Role.CURATOR)
     choices = {"options": asdict(options), "writing": dict(typed_writing or {}), "dry_run": dry_run}
-    return jobs.submit(upload.lexicon, user, Job.Kind.LOAD, upload=upload.pk, name=upload.name, **choices)
+    return jobs.submit(upload.lexicon, user, Job.Kind.LOAD, upload=upload.pk, name=shown_name(upload.name), **choices)
 
 
 def load_after(dry_run: Job, user: User) -> Job:
@@ -93,7 +98,7 @@ def _open_as_remembered(lexicon: Lexicon, path: Path, options: ReadOptions, name
     for remembered in [] if options.mapping else lexicon.mapping.get("files", []):
         as_before = replace(
             options,
-            mapping={name: remembered["fields"].get(name, "") for name in FIELDS},
+            mapping=dict.fromkeys(FIELDS, "") | remembered["fields"],
             part=options.part or remembered["part"],
             gold_statuses=options.gold_statuses or tuple(remembered.get("gold_statuses", ())),
         )
@@ -129,10 +134,7 @@ def load_upload(run: jobs.Run) -> Json:
     with opened(upload, ReadOptions.from_json(arguments["options"]), arguments.get("writing")) as file:
         if arguments.get("dry_run"):
             return asdict(dry_run(run.lexicon, file, file.source.records(), run.progress))
-        report = load(run, file, upload.name)
-    if not report["other_statuses"]:  # or the user may yet say which of them mean gold
-        upload.delete()
-    return report | {"training": jobs.submit(run.lexicon, run.job.user, Job.Kind.TRAIN).pk}
+        return load(run, file, shown_name(upload.name))
 
 
 def dry_run(
@@ -144,7 +146,7 @@ def dry_run(
     lexicon = Lexicon.objects.get(pk=lexicon.pk)
     lexicon.writing = settings["writing"]
     deque(storing.plan(lexicon, intake, targets, report), maxlen=0)
-    new_affixes(lexicon, current_pack(lexicon), intake.rows, report)
+    report_affixes(lexicon, intake.rows, report)
     return report
 
 
@@ -156,14 +158,14 @@ def load(run: jobs.Run, file: OpenFile, name: str) -> Json:
         lexicon.refresh_from_db(fields=["policy", "blind_percent", "extra_columns", "mapping"])
         action = Action.objects.create(lexicon=lexicon, user=run.job.user, kind=Action.Kind.LOAD, summary=name)
         _remember(action, file, intake, settings)
+        report_affixes(lexicon, intake.rows, report)
         storing.store(action, tally, intake, targets, report)
-        if edits := new_affixes(lexicon, current_pack(lexicon), intake.rows, report):
-            record_edits(action, edits)
-        follow_entries(action)
-        run.confirm()
+        if not report.other_statuses:  # or the user may yet say which of them mean gold
+            lexicon.uploads.filter(pk=run.job.arguments.get("upload")).delete()
+        result = run.finish(asdict(report), then_train=True)
     if report.added >= MANY_ROWS:
         update_statistics()
-    return asdict(report)
+    return result
 
 
 def _prepare(
@@ -213,4 +215,4 @@ def _mapping_with(remembered: Json, file: OpenFile) -> Json:
     if not (part or statuses or source.mapping != guess_mapping(source.columns) or others != files):
         return remembered
     latest = {"columns": list(source.columns), "fields": dict(source.mapping), "part": part, "gold_statuses": statuses}
-    return {"files": [latest, *others][:REMEMBERED_MAPPINGS]}
+    return remembered | {"files": [latest, *others][:REMEMBERED_MAPPINGS]}

@@ -54,6 +54,7 @@ class _Matcher:
         self.by_spelling: dict[str, list[int]] = defaultdict(list)
         self.by_former_spelling = former_spellings(lexicon)  # as files had it, before somebody respelt it here
         self.new_uids: set[str] = set()
+        self.unloaded: set[int] = set()
         self._index(lexicon)
         self.numbers_hold = self._numbers_hold()
         self.found: dict[int, Target] = {}
@@ -66,6 +67,7 @@ class _Matcher:
             self.spellings[pk] = text = normal(text)
             self.by_spelling[text].append(pk)
             if unloaded:
+                self.unloaded.add(pk)
                 continue  # Its load was reverted, so its id is free again.
             self.by_id[uid] = pk
             if stored and (earlier := from_stored(stored[0]).get(self.source_format)):
@@ -131,7 +133,13 @@ class _Matcher:
         if may_respell:
             left = self._respell(left)
         self._add_with_others_ids(left)
+        self._renumber([target for pk, target in self.found.items() if pk in self.unloaded])
         return [*self.found.values(), *self.new]
+
+    def _renumber(self, targets: Sequence[Target]) -> None:
+        """An entry that comes back after its load was reverted takes this file's id, as a new one would."""
+        for target in sorted(targets, key=lambda target: not target.rows[0].id):
+            target.uid = self._claim(target.rows[0].id or target.uid)
 
     def _known(self, pks: Sequence[int]) -> dict[int, Known]:
         return known_entries(pks, self.source_format, self.fold)
@@ -221,11 +229,15 @@ class _Matcher:
                 made.append((rows, self._new_target(rows.id, rows.records, doubt)))
 
     def _new_target(self, row_id: str, rows: list[Record], doubt: str = "") -> Target:
-        is_free = 0 < len(row_id) <= ID_LENGTH and row_id not in self.by_id and row_id not in self.new_uids
-        if is_free:
-            self.new_uids.add(row_id)
-        self.new.append(Target(None, row_id if is_free else new_id(), rows, doubt))
+        self.new.append(Target(None, self._claim(row_id), rows, doubt))
         return self.new[-1]
+
+    def _claim(self, row_id: str) -> str:
+        """The id if it is free, or else a new one."""
+        if not 0 < len(row_id) <= ID_LENGTH or row_id in self.by_id or row_id in self.new_uids:
+            return new_id()
+        self.new_uids.add(row_id)
+        return row_id
 
 
 def _agreement(rows: Rows, other: Rows) -> list[bool]:

@@ -17,11 +17,11 @@ from annotation.access import require
 from annotation.engines.analyzers import analyzer_class
 from annotation.engines.base import Json
 from annotation.engines.evaluation.splits import split
-from annotation.grammar.editing import base_pack
-from annotation.models import Decision, Release, Status
+from annotation.grammar.editing import analyzer_class_of, base_pack
+from annotation.models import Action, Decision, Release, Status
 from annotation.models.locks import locked
 from annotation.review import attested
-from annotation.transfer import exporting, silver, text_exports
+from annotation.transfer import exporting, morpheme_table, silver, text_exports
 from annotation.transfer.archives import zipped
 from lexicon.formats.records import Record
 from lexicon.formats.writing import WRITERS
@@ -78,6 +78,9 @@ def create_release(
         **about_texts,
     }
     files = {f"{part}.tsv": _table(lexicon, rows) for part, rows in {"gold": records, **parts}.items()} | texts
+    if analyzer_class_of(lexicon).has_morphs:
+        morpheme_table.write(lexicon, inventory := io.BytesIO())
+        files["morphemes.tsv"] = inventory.getvalue()
     if proposals:
         card["silver"] = silver.silver_card(lexicon, len(proposals), tally.model_number)
         files["silver.tsv"] = _table(lexicon, proposals, silver.CONFIDENCE)
@@ -91,6 +94,7 @@ def create_release(
     try:
         with transaction.atomic():
             release.save()
+            lexicon.actions.create(user=user, kind=Action.Kind.RELEASE, summary=name)
     except IntegrityError as error:
         raise UserError(
             _("There is a release named “%(name)s” already, and it cannot change.") % {"name": name}

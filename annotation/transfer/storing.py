@@ -6,18 +6,22 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from annotation.inventory.headword_records import HeadwordRecords
 from annotation.learning.indexing import family_key
 from annotation.models import Action, Decision, Standing, Tally
 from annotation.models.bulk import batches, insert_rows, insert_values, update_rows
 from annotation.models.decisions import EntryEdit
+from annotation.review.following import follow_dictionary
 from annotation.review.gold import Choice, entry_verdict
 from annotation.review.standings import first_answer, live_decisions, refresh
 from annotation.review.unloading import as_ranges
+from annotation.transfer.exporting import about, record_of
 from annotation.transfer.imported_gold import Background, ImportedGold
 from annotation.transfer.intake import Intake
 from annotation.transfer.matching import Target
 from annotation.transfer.report import Report
 from annotation.transfer.updating import Past, Update, pasts_of
+from lexicon.formats.records import Record
 from lexicon.models import Entry, Lexicon, new_id
 
 # An entry of which one of these is said counts as updated.
@@ -37,15 +41,21 @@ class Planned:
 def plan(lexicon: Lexicon, intake: Intake, targets: Sequence[Target], report: Report) -> Iterator[list[Planned]]:
     """In batches. The report is complete after the last."""
     has_entries, displaced = lexicon.entries.exists(), _displaced(targets)
+    described, headwords = about(lexicon, intake.source_format), HeadwordRecords(lexicon, intake.source_format)
     for batch in batches(targets):
         pks = [target.pk for target in batch if target.pk]
         entries = Entry.objects.select_related("standing", "proposal").in_bulk(pks)
         pasts, decisions, reverted = pasts_of(pks), live_decisions(pks), _reverted(pks)
         by_id = _gold_by_id(lexicon, batch) if has_entries else {}
+        returning = (entries[each.pk] for each in batch if each.pk and each.rows[0].original)
+        present = headwords.completed(
+            {each.pk: record_of(each.standing, intake.source_format) for each in returning if not each.deleted}
+        )
         planned = []
         for target in batch:
             if target.pk:
                 entry = entries[target.pk]
+                entry.uid = target.uid  # Another one only if its load was reverted.
                 own = entry_verdict(decisions[entry.pk], lexicon, entry.text).gold
                 from_texts = [choice for choice in entry.standing.gold if choice not in own]
                 past = pasts[entry.pk]
@@ -54,7 +64,12 @@ def plan(lexicon: Lexicon, intake: Intake, targets: Sequence[Target], report: Re
                 entry = Entry(lexicon_id=lexicon.pk, uid=target.uid, from_gold=True)
                 entry.is_sentence = target.rows[0].is_sentence
                 past, background = Past(), Background(by_id=by_id)
-            planned.append(_plan_entry(lexicon, intake, target, entry, past, background, report))
+            report.joined += len(target.rows) - 1
+            if entry.deleted and not entry.unloaded:
+                planned.append(_plan_deleted(entry, target.rows[0], report))
+            else:
+                update = Update(entry, target.rows, intake.source_format, past, described, present.get(entry.pk))
+                planned.append(_plan_entry(lexicon, intake, target, update, background, report))
         yield planned
 
 
@@ -88,27 +103,27 @@ def _gold_by_id(lexicon: Lexicon, targets: Sequence[Target]) -> dict[str, tuple[
     }
 
 
+def _plan_deleted(entry: Entry, row: Record, report: Report) -> Planned:
+    report.unchanged += 1
+    report.note("left_alone", row.line, row.text, _("The entry was deleted here, and does not come back."))
+    return Planned(entry)
+
+
 def _plan_entry(
-    lexicon: Lexicon, intake: Intake, target: Target, entry: Entry, past: Past, background: Background, report: Report
+    lexicon: Lexicon, intake: Intake, target: Target, update: Update, background: Background, report: Report
 ) -> Planned:
-    rows, first = target.rows, target.rows[0]
-    report.joined += len(rows) - 1
-    if entry.deleted and not entry.unloaded:
-        report.unchanged += 1
-        report.note("left_alone", first.line, first.text, _("The entry was deleted here, and does not come back."))
-        return Planned(entry)
+    entry, rows, first = update.entry, target.rows, target.rows[0]
     is_new = not entry.pk or entry.unloaded
-    update = Update(entry, rows, intake.source_format, past)
-    planned = Planned(entry, update.before)
-    notes = [("remarked", target.doubt)] if target.doubt else []
-    if not is_new:
-        notes += _notes_on_fields(lexicon, update, background)
+    planned, gold = Planned(entry, update.before), None
     if any(row.analysis or row.status for row in rows):
         gold = ImportedGold(lexicon, entry, rows, background, entry.normal not in intake.incomplete_words)
         planned.decisions = gold.decisions
-        notes += gold.notes
         report.gold += gold.new_analyses
         report.proposals += gold.proposals
+    notes = [("remarked", target.doubt)] if target.doubt else []
+    if not is_new:
+        notes += _notes_on_fields(lexicon, update, background, bool(gold and gold.new_analyses))
+    notes += gold.notes if gold else []
     updates = [what for topic, what in notes if topic in _UPDATING]
     planned.is_touched = bool(updates) or entry.unloaded
     if is_new:
@@ -122,12 +137,16 @@ def _plan_entry(
     return planned
 
 
-def _notes_on_fields(lexicon: Lexicon, update: Update, background: Background) -> list[tuple[str, str]]:
+def _notes_on_fields(
+    lexicon: Lexicon, update: Update, background: Background, has_new_gold: bool
+) -> list[tuple[str, str]]:
     notes = [("left_alone", kept) for kept in update.kept_edits()]
     if old := update.before.get("text"):
         was, now = (entry_verdict(background.decisions, lexicon, text) for text in (old, update.entry.text))
         remark = ""
-        if was.gold:
+        if was.gold and has_new_gold:
+            remark = _("The file gives its new gold.")
+        elif was.gold:
             remark = _("Its gold still fits.") if now.gold else _("Its gold is put up for a second look.")
         notes.append(("respelt", f"{old} → {update.entry.text}. {remark}".strip()))
     if changes := update.changes():
@@ -137,11 +156,10 @@ def _notes_on_fields(lexicon: Lexicon, update: Update, background: Background) -
 
 def store(action: Action, tally: Tally, intake: Intake, targets: Sequence[Target], report: Report) -> None:
     """Call it inside `locked`. The action's data gets what `review/unloading.py` needs."""
-    lexicon, added, listed = action.lexicon, [], []
+    lexicon, added, listed, touched, repeated = action.lexicon, [], [], [], []
     for batch in plan(lexicon, intake, targets, report):
         _store_edits(action, [each for each in batch if each.entry.pk and each.before])
-        back = [each.entry.pk for each in batch if each.entry.unloaded]
-        Entry.objects.filter(pk__in=back).update(deleted=False, unloaded=False)
+        _bring_back(lexicon, [each.entry for each in batch if each.entry.unloaded])
         new = [each.entry for each in batch if not each.entry.pk]
         add_entries(lexicon, new)
         tally.entries += len(new)
@@ -152,9 +170,14 @@ def store(action: Action, tally: Tally, intake: Intake, targets: Sequence[Target
                 decision.entry_id, decision.action_id = each.entry.pk, action.pk
                 decisions.append(decision)
         insert_rows(decisions)
-        refresh(lexicon, tally, [each.entry.pk for each in batch if each.is_touched])
+        touched += [each.entry.pk for each in batch if each.is_touched]
+        repeated += [each.entry.pk for each in batch if each.decisions and not each.is_touched]
         added += [entry.pk for entry in new]
         listed += [each.entry.pk for each in batch]
+    # The whole dictionary first, so that the gold finds its morphemes there.
+    follow_dictionary(lexicon, tally, listed)
+    refresh(lexicon, tally, touched)
+    refresh(lexicon, tally, repeated, is_news=False)
     action.data |= {"added": as_ranges(added), "listed": as_ranges(listed)}
     action.save(update_fields=["data"])
 
@@ -169,12 +192,23 @@ def _store_edits(action: Action, changed: Sequence[Planned]) -> None:
     insert_values(EntryEdit, ("entry_id", "action_id", "before", "after"), edits)
 
 
+def _bring_back(lexicon: Lexicon, entries: Sequence[Entry]) -> None:
+    _free_ids(lexicon, [entry.uid for entry in entries])
+    for entry in entries:
+        entry.deleted = entry.unloaded = False
+    update_rows(entries, ("uid", "deleted", "unloaded"))
+
+
+def _free_ids(lexicon: Lexicon, uids: Sequence[str]) -> None:
+    """A reverted load leaves its ids to the next file."""
+    holders = lexicon.entries.filter(uid__in=uids, unloaded=True).values_list("pk", flat=True)
+    update_rows([Entry(pk=pk, uid=new_id()) for pk in holders], ["uid"])
+
+
 def add_entries(lexicon: Lexicon, entries: Sequence[Entry]) -> None:
     """Store a batch of new entries with their standings, and give them their `pk`. The caller keeps the tally."""
     uids = [entry.uid for entry in entries]
-    # A reverted load leaves its ids to the next file.
-    for pk in list(lexicon.entries.filter(uid__in=uids, unloaded=True).values_list("pk", flat=True)):
-        Entry.objects.filter(pk=pk).update(uid=new_id())
+    _free_ids(lexicon, uids)
     insert_rows(entries)
     pks = dict(lexicon.entries.filter(uid__in=uids).values_list("uid", "pk"))
     for entry in entries:

@@ -2,20 +2,26 @@
 
 import io
 import re
-from collections.abc import Sequence
+import tempfile
+import zipfile
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
 
 from annotation.engines.base import Json
 from annotation.models import Status
-from annotation.models.text_records import text_record
+from annotation.models.earlier_readings import with_earlier_reading
+from annotation.models.text_records import source_in, text_record
 from annotation.review.token_standings import personal_token_decisions
-from annotation.transfer.archives import zipped
 from annotation.transfer.exporting import about
-from lexicon.formats.whole_texts.writing import TEXT_WRITERS, TextWriter
+from lexicon.formats.interlinear.export_notes import ExportNotes
+from lexicon.formats.interlinear.records import TextRecord
+from lexicon.formats.records import About
+from lexicon.formats.text_writing import TEXT_WRITERS, TextWriter
+from lexicon.formats.zips import undated_member
 from lexicon.messages import UserError
 from lexicon.models import Lexicon
 from lexicon.spelling import normal
@@ -25,7 +31,7 @@ _RELEASED_AS = {"texts.flextext": "flextext", "texts.txt": "sigmorphon"}
 
 
 def texts_of(lexicon: Lexicon) -> QuerySet[Text]:
-    return lexicon.texts.filter(deleted=False).select_related("tally").order_by("pk")
+    return lexicon.texts.filter(deleted=False).select_related("tally", "recording").order_by("pk")
 
 
 def named_text(lexicon: Lexicon, title: str) -> Text:
@@ -53,17 +59,40 @@ def writer_for(format_name: str, texts: Sequence[Text]) -> TextWriter:
     return writer
 
 
-def export_texts(lexicon: Lexicon, texts: Sequence[Text], format_name: str, file: BinaryIO) -> None:
-    """Every token is written, and those that have gold with it. A proposal is never written."""
-    writer = writer_for(format_name, texts)
-    if not writer.holds_one_text or len(texts) == 1:
-        writer.write(map(text_record, texts), about(lexicon), file)
-        return
-    extension, files = TEXT_WRITERS[format_name].extension.lstrip("."), {}
-    for number, text in enumerate(texts, 1):
-        stem = re.sub(r"\W+", "-", text.title).strip("-")[:80]
-        files[f"{number}-{stem}.{extension}"] = _written(lexicon, [text], format_name)
-    file.write(zipped(files))
+def export_texts(lexicon: Lexicon, texts: Sequence[Text], format_name: str, file: BinaryIO) -> list[str]:
+    """Every token is written, and those that have gold with it. A proposal is never written.
+
+    Returns what the user must be told: what the format had no place for, and what an edit has dropped.
+    """
+    writer, notes, described = writer_for(format_name, texts), ExportNotes(), about(lexicon)
+    with tempfile.TemporaryFile() as spool:
+        records = (_record(text, writer, notes, spool) for text in texts)
+        if writer.holds_one_text and len(texts) > 1:
+            _write_zip(records, TEXT_WRITERS[format_name], described, file, notes)
+        else:
+            writer.write(records, described, file, notes)
+    return notes.messages()
+
+
+def _write_zip(
+    records: Iterable[TextRecord], writer: TextWriter, described: About, file: BinaryIO, notes: ExportNotes
+) -> None:
+    with zipfile.ZipFile(file, "w") as archive:
+        for number, record in enumerate(records, 1):
+            stem = re.sub(r"\W+", "-", record.title).strip("-")[:80]
+            writer.write([record], described, own := io.BytesIO(), notes)
+            archive.writestr(undated_member(f"{number}-{stem}.{writer.extension}"), own.getvalue())
+
+
+def _record(text: Text, writer: TextWriter, notes: ExportNotes, spool: IO[bytes]) -> TextRecord:
+    record = text_record(text, writer.gives_back, with_senses=True, spool=spool)
+    source = source_in(text, writer.gives_back)
+    if source and (gone := len({*source.places.values()} - {each.place for each in record.sentences})):
+        message = _(
+            "“%(title)s” goes back into an earlier file, which keeps the sentences taken out since: %(number)d."
+        )
+        notes.remark(message % {"title": text.title, "number": gone})
+    return with_earlier_reading(record, text, source) if source and source.is_from_earlier_release else record
 
 
 def released_files(lexicon: Lexicon) -> dict[str, bytes]:

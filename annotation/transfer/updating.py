@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,7 +11,8 @@ from django.utils.translation import gettext as _
 from annotation.models import Action, Status
 from annotation.models.decisions import EntryEdit
 from lexicon.formats.originals import from_stored, stored
-from lexicon.formats.records import EDITABLE, Original, Record
+from lexicon.formats.records import EDITABLE, About, Original, Record
+from lexicon.formats.writing import IS_WRITTEN_AS
 from lexicon.models import Entry, Lexicon
 from lexicon.spelling import normal
 
@@ -58,12 +60,19 @@ def is_exported_gold(row: Record, entry: Entry) -> bool:
 
 
 class Update:
-    """Changes the entry, but does not save it. `before` has the old values, and `stale` the file's outdated ones."""
+    """Changes the entry, but does not save it. `before` has the old values, and `stale` the file's outdated ones.
 
-    def __init__(self, entry: Entry, rows: Sequence[Record], source_format: str, past: Past) -> None:
+    `present` is the entry as an export would be given it, if the file is a LIFT or Toolbox file.
+    """
+
+    def __init__(
+        self, entry: Entry, rows: Sequence[Record], source_format: str, past: Past, about: About, present: Record | None
+    ) -> None:
         self.entry, self.past = entry, past
         self.before: dict[str, Any] = {}
         self.stale: dict[str, Any] = {}
+        self.has_new_record = False
+        self.is_untouched_export = False  # which differs from its source, but brings no news
         row = next((row for row in rows if row.is_entry), rows[0])
         if entry.unloaded:
             self._empty()
@@ -71,15 +80,36 @@ class Update:
         self.may_replace = entry.from_gold or row.is_entry or row.id == entry.uid
         originals = from_stored(entry.original) if row.original else {}
         earlier = originals.get(source_format)
+        if row.original and not _same_original(earlier, row.original):
+            self._set("original", stored(originals | {source_format: row.original}))
+            is_written_as = partial(IS_WRITTEN_AS[source_format], found=row.original, about=about)
+            is_read_alike = (
+                earlier.text != row.original.text and earlier.mapping == row.original.mapping
+                if earlier
+                else row.id == entry.uid
+            )
+            if present and is_read_alike and is_written_as(present):
+                self.is_untouched_export = True
+                self._take_columns(row)
+                if earlier and (row.example, row.translation) != _first_example(earlier):  # Its senses have moved.
+                    self._set("example", row.example)
+                    self._set("translation", row.translation)
+                    self._set("examples", [list(pair) for pair in row.examples])
+                return
+            self.has_new_record = not is_written_as(replace(row, original=earlier)) if earlier else row.id != entry.uid
         exported = [each for each in rows if is_exported_gold(each, entry)] if entry.pk and len(rows) > 1 else []
         for name in EDITABLE:
             self._take(name, self._mended(name, exported) or _value(row, name), earlier)
-        if self.may_replace and any(not _same(entry.extra.get(name), value) for name, value in row.extra.items()):
-            self._set("extra", {**entry.extra, **row.extra})
-        if row.is_entry and (row.examples or row.original):
+        self._take_columns(row)
+        # An export in another format than the source's holds only the first example.
+        is_echo = (row.original or row.id == entry.uid) and not (
+            self.has_new_record or self.before.keys() & {"example", "translation"}
+        )
+        if row.is_entry and (row.examples or row.original) and not (is_echo and entry.examples):
             self._set("examples", [list(pair) for pair in row.examples])
-        if row.original and not _same_original(earlier, row.original):
-            self._set("original", stored(originals | {source_format: row.original}))
+        # An export of this lexicon has its word forms too, and makes no headwords of them.
+        if entry.unloaded or (row.is_entry and not row.status and row.id != entry.uid):
+            self._set("is_headword", True)
         if self.before:
             self._set("from_gold", entry.from_gold and not row.is_entry)
             entry.set_keys()
@@ -88,6 +118,11 @@ class Update:
         if value != (old := getattr(self.entry, name)):
             self.before.setdefault(name, old)
             setattr(self.entry, name, value)
+
+    def _take_columns(self, row: Record) -> None:
+        extra = self.entry.extra
+        if self.may_replace and any(not _same(extra.get(name), value) for name, value in row.extra.items()):
+            self._set("extra", {**extra, **row.extra})
 
     def _empty(self) -> None:
         """Its load was reverted, perhaps because the columns were wrong. Nothing of that load comes back."""
@@ -115,11 +150,11 @@ class Update:
     def changes(self) -> list[str]:
         """In words, apart from a new spelling."""
         entry, found = self.entry, []
-        for name, old in self.before.items():
+        for name, old in () if self.is_untouched_export else self.before.items():
             if name == "extra":
                 changed = (column for column, value in entry.extra.items() if old.get(column) != value)
                 found += [_change(column, old.get(column), entry.extra[column]) for column in changed]
-            elif name == "original":
+            elif name == "original" and self.has_new_record:
                 found.append(_("the source's record"))
             elif name == "examples" and old:
                 found.append(_("its examples"))
@@ -133,6 +168,10 @@ class Update:
         return [
             message % {"old": value, "new": _printed(getattr(self.entry, name))} for name, value in self.stale.items()
         ]
+
+
+def _first_example(original: Original) -> tuple[str, str]:
+    return original.values.get("example", ""), original.values.get("translation", "")
 
 
 def _value(row: Record, name: str) -> Any:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from annotation import jobs
 from annotation.access import require
 from annotation.grammar.editing import base_pack
-from annotation.models import Job
+from annotation.models import Action, Job
 from lexicon.models import Lexicon, Role
 from lexicon.writing_systems import WritingSystem
 
@@ -53,6 +53,7 @@ def change_writing(lexicon: Lexicon, user: User, writing: WritingSystem) -> None
     if writing != lexicon.writing_system:
         lexicon.writing, lexicon.writing_is_guess = _stored(writing), False
         lexicon.save(update_fields=["writing", "writing_is_guess"])
+        lexicon.actions.create(user=user, kind=Action.Kind.SETTINGS, data={"fields": ["writing"]})
         if lexicon.tally.entries:
             jobs.submit(lexicon, user, Job.Kind.TRAIN)
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import IO, Any, BinaryIO, Concatenate, ParamSpec, cast
 
+from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
@@ -53,6 +54,14 @@ def lexicon_view(
         return guarded
 
     return decorate
+
+
+def cleaned(form: forms.BaseForm) -> dict[str, Any]:
+    """For a form that is not shown again: its faults become one message."""
+    if not form.is_valid():
+        faults = [f"{field.label}: {field.errors[0]}" for field in form if field.errors]
+        raise UserError(" ".join([*map(str, form.non_field_errors()), *faults]))
+    return form.cleaned_data
 
 
 def whole_number(given: str, most_digits: int = 17) -> int | None:

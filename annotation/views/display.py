@@ -6,46 +6,43 @@ from functools import lru_cache, partial
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from annotation.access import hides_proposal, is_blind
 from annotation.engines.base import Json, Step
-from annotation.engines.glossing import parted
 from annotation.grammar.editing import analyzer_class_of
-from annotation.models import Decision, Note, Skip, Standing, Status
-from annotation.models.prepared import Parameter, prepared
+from annotation.models import Decision, Standing, Status
+from annotation.models.plain_sql import select
 from annotation.review.gold import entry_verdict
 from annotation.review.standings import live_decisions
-from lexicon.glosses import without_style_codes
+from lexicon.analysis import GlossedWord, Kind, without_style_codes
 from lexicon.models import Lexicon
-from lexicon.notation import Analysis, NotationError
 from lexicon.spelling import normal
+
+# A skip is a row with no text.
+_NOTES_AND_SKIPS = """
+    SELECT annotation_note.id, entry_id, user_id, username, text
+    FROM annotation_note JOIN auth_user ON auth_user.id = user_id WHERE entry_id IN %s
+    UNION ALL SELECT id, entry_id, user_id, NULL, NULL FROM annotation_skip WHERE entry_id IN %s AND user_id = %s
+    ORDER BY 1
+"""
 
 
 def layout(analysis: str, root: str, morph_gloss: str) -> list[Json]:
     """A chip for each segment. Its `parts` are letters and infixes by turns; its gloss goes under it."""
-    parsed = Analysis.parse(analysis)
-    centre = parsed.root_index(root)
-    try:
-        glosses = [str(each).removeprefix(each.sign) for each in Analysis.parse(morph_gloss).segments]
-    except NotationError:
-        glosses = []
-    if len(glosses) != len(parsed.segments):
-        glosses = [""] * len(parsed.segments)
-    chips: list[Json] = []
-    for index, (segment, gloss) in enumerate(zip(parsed.segments, glosses, strict=True)):
-        parts, start = [], 0
-        for infix in segment.infixes:
-            parts += [segment.form[start : infix.offset], infix.form]
-            start = infix.offset
-        parts.append(segment.form[start:])
-        chips.append({"sign": segment.sign, "kind": parsed.kind(index, centre).value, "parts": parts, "gloss": gloss})
-    if parsed.segments[centre].infixes:
-        # In p<n>adis, no sign parts the prefix from the root.
-        chips[centre]["has_prefix"] = parted(parsed, root) is not parsed
-    return chips
+    return [dict(chip) for chip in _chips(analysis, root, morph_gloss)]
+
+
+@lru_cache(maxsize=2000)
+def _chips(analysis: str, root: str, morph_gloss: str) -> list[Json]:
+    """A row is sent again with its save, and a text repeats its words."""
+    word = GlossedWord.read(analysis, root, morph_gloss)
+    return [
+        {"sign": each.segment.sign, "kind": each.kind.value, "parts": each.segment.stretches(), "gloss": each.gloss}
+        | ({"has_prefix": each.has_prefix} if each.kind == Kind.ROOT and each.segment.infixes else {})
+        for each in word.columns()
+    ]
 
 
 def steps(derivation: Iterable[Sequence[str]]) -> list[tuple[str, str]]:
@@ -65,6 +62,8 @@ def shown_choice(choice: Mapping[str, Any], has_morphs: bool) -> Json:
         shown["derivation"] = steps(shown["derivation"])
     if has_morphs and choice["analysis"]:
         shown["chips"] = layout(choice["analysis"], choice["root"], choice["morph_gloss"])
+        if choice["morph_gloss"] and not any(chip["gloss"] for chip in shown["chips"]):
+            shown["loose_gloss"] = choice["morph_gloss"]  # It does not match the morphs, so it stands under them all.
     return shown
 
 
@@ -86,23 +85,18 @@ def visible_decisions(standing: Standing, user: User) -> list[Decision]:
     return list(decisions)
 
 
-def visible_notes(lexicon: Lexicon, standings: Sequence[Standing], user: User) -> dict[int, list[Note]]:
+def _notes_and_skips(
+    lexicon: Lexicon, standings: Sequence[Standing], user: User
+) -> tuple[dict[int, list[Json]], set[int]]:
+    """The notes that this person may see, and the entries that they have skipped."""
     blind = {standing.pk for standing in standings if is_blind(lexicon, standing)}
-    notes = defaultdict(list)
-    for note in _notes().rows(entries=[each.pk for each in standings]):
-        if note.user_id == user.pk or note.entry_id not in blind:
-            notes[note.entry_id].append(note)
-    return notes
-
-
-@prepared
-def _notes() -> QuerySet[Note]:
-    return Note.objects.filter(entry__in=Parameter("entries")).select_related("user").order_by("pk")
-
-
-@prepared
-def _skipped() -> QuerySet[Skip, int]:
-    return Skip.objects.filter(entry__in=Parameter("entries"), user=Parameter("user")).values_list("entry", flat=True)
+    entry_ids, notes, skipped = [each.pk for each in standings], defaultdict(list), set()
+    for _pk, entry_id, user_id, name, text in select(_NOTES_AND_SKIPS, entry_ids, entry_ids, user.pk):
+        if text is None:
+            skipped.add(entry_id)
+        elif user_id == user.pk or entry_id not in blind:
+            notes[entry_id].append({"by": name, "text": text})
+    return notes, skipped
 
 
 def _offer(decision: Decision, has_morphs: bool) -> Json:
@@ -117,8 +111,7 @@ def _offer(decision: Decision, has_morphs: bool) -> Json:
 
 def rows(lexicon: Lexicon, user: User, standings: Sequence[Standing]) -> list[Json]:
     has_morphs = analyzer_class_of(lexicon).has_morphs
-    notes = visible_notes(lexicon, standings, user)
-    skipped = set(_skipped().rows(entries=[each.pk for each in standings], user=user.pk))
+    notes, skipped = _notes_and_skips(lexicon, standings, user)
     decisions = live_decisions(
         [each.pk for each in standings if each.second_look or each.status in (Status.PENDING, Status.DISPUTED)]
     )
@@ -144,13 +137,14 @@ def rows(lexicon: Lexicon, user: User, standings: Sequence[Standing]) -> list[Js
             | {
                 "text": entry.normal,
                 "blind": is_blind(lexicon, standing),
+                "blind_dispute": standing.blind and standing.status == Status.DISPUTED,
                 "skipped": standing.pk in skipped,
                 "gold": [shown_choice(choice, has_morphs) for choice in standing.gold],
                 "opinions": opinions,
                 "offers": [] if is_hidden else [_offer(each, has_morphs) for each in verdict.offers],
                 "proposals": [shown_choice(answer, has_morphs) for answer in proposal.answers] if proposal else [],
                 "model": proposal.model_number if proposal else None,
-                "notes": [{"by": str(note.user), "text": note.text} for note in notes[standing.pk]],
+                "notes": notes[standing.pk],
             }
         )
     return found

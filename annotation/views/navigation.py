@@ -28,7 +28,8 @@ _IN_VIEW = (
 )
 _UNDER_MORE = (
     _Page("affixes", gettext_noop("Affixes"), Role.CURATOR),
-    _Page("morphs", gettext_noop("Morphs"), Role.VIEWER),
+    _Page("morphs", gettext_noop("Morphemes"), Role.VIEWER),
+    _Page("sketch", gettext_noop("Sketch"), Role.VIEWER),
     _Page("grammar", gettext_noop("Grammar"), Role.VIEWER),
     _Page("checks", gettext_noop("Checks"), Role.ANNOTATOR),
     _Page("activity", gettext_noop("Activity"), Role.ANNOTATOR),
@@ -47,7 +48,7 @@ class Tab:
 
 def tabs(lexicon: Lexicon, role: int, path: str) -> list[Tab]:
     has_morphs = analyzer_class_of(lexicon).has_morphs
-    applies = {"texts": has_morphs, "morphs": has_morphs, "affixes": has_affixes_page(lexicon)}
+    applies = {"texts": has_morphs, "morphs": has_morphs, "sketch": has_morphs, "affixes": has_affixes_page(lexicon)}
     urls = {
         page: reverse(page.route, args=[lexicon.pk])
         for page in (*_IN_VIEW, *_UNDER_MORE)

@@ -1,1 +1,5 @@
-"""A folder for each file format, and what they share. Start at `records.py`, then `reading.py` and `writing.py`."""
+"""A folder for each file format, and what they share.
+
+For dictionaries start at `records.py`, `reading.py` and `writing.py`; for texts at `interlinear/records.py`,
+`text_reading.py` and `text_writing.py`.
+"""

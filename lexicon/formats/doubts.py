@@ -4,12 +4,13 @@ import re
 
 import regex
 
-from lexicon.belonging import DOUBTFUL, has_letters_of, is_plainly_other, likeness
+from lexicon.analysis import AFFIX_SIGN, BOUNDARIES, EDGE_SIGNS, printed_forms, root_key, unescape
+from lexicon.analysis.belonging import DOUBTFUL, has_letters_of, is_plainly_other, likeness
+from lexicon.analysis.typed import OTHER_BOUNDARIES, SEVERAL, with_plain_signs
+from lexicon.formats.interlinear.records import TokenRecord
 from lexicon.formats.records import Record
 from lexicon.messages import gettext as _
-from lexicon.notation import AFFIX_SIGN, BOUNDARIES, EDGE_SIGNS, printed_forms, root_key, unescape
 from lexicon.spelling import fold
-from lexicon.typed_analyses import OTHER_BOUNDARIES, SEVERAL, with_plain_signs
 
 _SPACED_SIGN = re.compile(rf" *([{EDGE_SIGNS}{OTHER_BOUNDARIES}]) *")
 _BOUNDARY = re.compile(f"[{BOUNDARIES}{OTHER_BOUNDARIES}]")
@@ -70,7 +71,7 @@ def other_cut(analysis: str, spelled: str) -> str:
     return ""
 
 
-def has_slipped(record: Record, neighbour: Record) -> bool:
+def has_slipped(record: Record | TokenRecord, neighbour: Record | TokenRecord) -> bool:
     """In a paradigm, analyses that have slipped by one place still look much like their words."""
     if not neighbour.analysis or not has_letters_of(neighbour.text, record.analysis):
         return False

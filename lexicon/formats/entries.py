@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from lexicon.formats.records import Record
+from lexicon.formats.records import Record, SenseRecord
 
 SENSE_SEPARATOR = "; "
 
@@ -34,6 +34,16 @@ def with_analyses(record: Record, analyses: Sequence[Mapping[str, str]]) -> list
         for each in analyses
         if each.get("analysis")
     ] or [record]
+
+
+def senses_of(record: Record) -> Sequence[SenseRecord]:
+    """For an entry that is written anew. Together they have its meaning and its part of speech."""
+    senses = record.senses or ([SenseRecord(record.gloss)] if record.gloss or record.pos else [])
+    return (
+        senses
+        if joined(each.pos for each in senses) == record.pos
+        else [replace(each, pos=record.pos) for each in senses]
+    )
 
 
 def joined(values: Iterable[str]) -> str:

@@ -108,14 +108,12 @@ class DecodedFile:
 
     @classmethod
     def of(cls, file: File, encoding: str = "") -> Self:
-        """A byte-order mark outranks `encoding`, which may be left over from the lexicon's last file."""
-        if encoding:
-            codec, head = encodings.codec_for(encoding), file.head()
-            if codec in ("utf-16", "utf-32") and not encodings.marked_encoding(head):
-                encoding = codec + ("-be" if head.startswith(b"\0") else "-le")
-            return cls(file, encodings.marked_encoding(head) or encoding)
-        with file.open() as stream:
-            return cls(file, *encodings.detect(stream))
+        """A byte-order mark outranks `encoding`, which may have been chosen for another file of the same command."""
+        encodings.codec_for(encoding or "utf-8")
+        found = encodings.detect(file.head(file.size))
+        if found in encodings.UNICODE and found != "utf-8":
+            return cls(file, found.removesuffix("-sig"))
+        return cls(file, encoding or found, is_guess=not encoding and found != "utf-8")
 
     @contextmanager
     def _open(self, newline: str | None = None) -> Iterator[TextIO]:
@@ -182,6 +180,6 @@ class DecodedFile:
         raise FormatError(message % {"name": self.file.name, "line": line, "encoding": self.encoding})
 
 
-def some(names: Sequence[str], most: int = 3) -> str:
+def some(names: Sequence[str], limit: int = 3) -> str:
     """The first few, for a message."""
-    return ", ".join(names[:most]) + ("…" if len(names) > most else "")
+    return ", ".join(names[:limit]) + ("…" if len(names) > limit else "")

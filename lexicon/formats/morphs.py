@@ -7,22 +7,32 @@ from itertools import pairwise
 
 from rapidfuzz.distance import Indel
 
-from lexicon.belonging import likeness
+from lexicon.analysis import (
+    BOUNDARIES,
+    ZERO,
+    Analysis,
+    Infix,
+    Kind,
+    NotationError,
+    Segment,
+    aligned_glosses,
+    gloss_line,
+    is_lexical,
+    is_zero,
+)
+from lexicon.analysis.belonging import likeness
 from lexicon.formats.limits import MAX_WORD_LETTERS
 from lexicon.formats.records import FormatError, Record
-from lexicon.glosses import aligned_glosses
 from lexicon.messages import gettext as _
-from lexicon.notation import BOUNDARIES, ZERO, Analysis, Infix, Kind, NotationError, Segment, escape, is_zero
 from lexicon.spelling import fold, normal
 
-NO_GLOSS = "?"
 _MAX_INFIXES = 4
-_LONGEST_WITH_COPY = 60  # letters: every place and length of the copy is tried
+_MAX_LETTERS_WITH_COPY = 60  # letters: every place and length of the copy is tried
 _VOWELS = "aeiou"
 
 
 @dataclass(frozen=True, slots=True)
-class Piece:
+class ListedMorph:
     """A morph, with the signs that it is listed with: `=mi` has `=` before it."""
 
     form: str
@@ -32,7 +42,7 @@ class Piece:
     kind: Kind | None = None
 
     @classmethod
-    def listed(cls, token: str, gloss: str = "", kind: Kind | None = None) -> "Piece":
+    def listed(cls, token: str, gloss: str = "", kind: Kind | None = None) -> "ListedMorph":
         form = token.strip(BOUNDARIES)
         if not form:
             return cls(token, gloss, kind=kind)
@@ -43,7 +53,7 @@ class Piece:
         return self.before + self.form + self.after
 
 
-def pieces_of(record: Record) -> list[Piece]:
+def listed_morphs(record: Record) -> list[ListedMorph]:
     """The morphs in order, each infix just before the morph that holds it, as FLEx lists them."""
     try:
         analysis = Analysis.parse(record.analysis, record.text, record.root)
@@ -52,61 +62,64 @@ def pieces_of(record: Record) -> list[Piece]:
         raise FormatError(message % {"word": record.text, "reason": error}) from error
     glosses = iter(aligned_glosses(analysis, record.morph_gloss) or ())
     segments, centre = analysis.segments, analysis.root_index(record.root)
-    pieces = []
+    morphs = []
     for index, segment in enumerate(segments):
         gloss = next(glosses, "") if segment.form else ""
-        pieces += [Piece(infix.form, next(glosses, ""), "-", "-", Kind.INFIX) for infix in segment.infixes]
+        morphs += [ListedMorph(infix.form, next(glosses, ""), "-", "-", Kind.INFIX) for infix in segment.infixes]
         before = segment.sign if index > centre else ""
         after = segments[index + 1].sign if index < centre else ""
         if segment.form:
-            pieces.append(Piece(segment.form, gloss, before, after, analysis.kind(index, centre)))
-    return pieces
+            morphs.append(ListedMorph(segment.form, gloss, before, after, analysis.kind(index, centre)))
+    return morphs
 
 
-def join(word: str, pieces: Sequence[Piece]) -> tuple[str, str]:
+def join(word: str, morphs: Sequence[ListedMorph]) -> tuple[str, str]:
     """The analysis and its gloss line. A list does not say where an infix goes, so the word decides."""
-    pieces = [replace(piece, form=form) for piece in pieces if (form := _plain(normal(piece.form)))]
-    infixes = [piece for piece in pieces if piece.kind == Kind.INFIX]
-    if len(infixes) == len(pieces) or len(infixes) > _MAX_INFIXES or _is_too_long(word, pieces):
+    morphs = [replace(morph, form=form) for morph in morphs if (form := _plain(normal(morph.form)))]
+    infixes = [morph for morph in morphs if morph.kind == Kind.INFIX]
+    if len(infixes) == len(morphs) or len(infixes) > _MAX_INFIXES or _is_too_long(word, morphs):
         infixes = []
-    hosts = [piece for piece in pieces if not infixes or piece.kind != Kind.INFIX]
+    hosts = [morph for morph in morphs if not infixes or morph.kind != Kind.INFIX]
     signs = ["", *(_sign(left, right) for left, right in pairwise(hosts))]
     segments = [Segment(host.form, sign) for host, sign in zip(hosts, signs, strict=False)]
     inner: list[list[tuple[int, str]]] = [[] for _host in hosts]
     for infix in infixes:
-        following = sum(piece.kind != Kind.INFIX for piece in pieces[: pieces.index(infix)])
+        following = sum(morph.kind != Kind.INFIX for morph in morphs[: morphs.index(infix)])
         index, offset = _infix_place(word, segments, infix.form, following)
         segments[index] = _with_infix(segments[index], offset, infix.form)
         inner[index].append((offset, _gloss(infix)))
-    line = ""
-    for host, sign, glosses in zip(hosts, signs, inner, strict=False):
-        inside = "".join(f"<{gloss}>" for _offset, gloss in sorted(glosses, key=lambda each: each[0]))
-        line += sign + (inside + _gloss(host) if host.kind == Kind.ROOT else _gloss(host) + inside)
-    return str(Analysis(tuple(segments))), line if any(piece.gloss for piece in pieces) else ""
+    analysis = str(Analysis(tuple(segments)))
+    if not any(morph.gloss for morph in morphs):
+        return analysis, ""
+    glosses = []
+    for host, inside in zip(hosts, inner, strict=True):
+        glosses += [_gloss(host), *(gloss for _offset, gloss in sorted(inside, key=lambda each: each[0]))]
+    root = root_of(hosts) or next((host.form for host in hosts if is_lexical(host.gloss)), "")
+    return analysis, gloss_line(analysis, root, glosses, keep_unknown=True)
 
 
-def with_reduplicant(word: str, pieces: Sequence[Piece]) -> list[Piece]:
+def with_reduplicant(word: str, morphs: Sequence[ListedMorph]) -> list[ListedMorph]:
     """Spell out a copy that a file only names, as in `<redup> <um> sulat` for sumusulat."""
-    if max(len(word), sum(len(piece.form) for piece in pieces)) > _LONGEST_WITH_COPY:
-        return list(pieces)
-    choices = ((likeness(word, join(word, choice)[0]) - cost, choice) for choice, cost in _copies(pieces))
-    return max(choices, key=lambda each: each[0], default=(0, list(pieces)))[1]
+    if max(len(word), sum(len(morph.form) for morph in morphs)) > _MAX_LETTERS_WITH_COPY:
+        return list(morphs)
+    choices = ((likeness(word, join(word, choice)[0]) - cost, choice) for choice, cost in _copies(morphs))
+    return max(choices, key=lambda each: each[0], default=(0, list(morphs)))[1]
 
 
-def root_of(pieces: Sequence[Piece]) -> str:
-    roots = [piece.form for piece in pieces if piece.kind == Kind.ROOT]
+def root_of(morphs: Sequence[ListedMorph]) -> str:
+    roots = [morph.form for morph in morphs if morph.kind == Kind.ROOT]
     return roots[0] if len(roots) == 1 else ""
 
 
-def _copies(pieces: Sequence[Piece]) -> Iterator[tuple[list[Piece], float]]:
-    for index, piece in reversed(list(enumerate(pieces))):
-        for start in range(len(piece.form) if piece.kind != Kind.INFIX else 0):
-            head, rest = piece.form[:start], piece.form[start:]
+def _copies(morphs: Sequence[ListedMorph]) -> Iterator[tuple[list[ListedMorph], float]]:
+    for index, morph in reversed(list(enumerate(morphs))):
+        for start in range(len(morph.form) if morph.kind != Kind.INFIX else 0):
+            head, rest = morph.form[:start], morph.form[start:]
             vowel = next((letter for letter in rest if letter in _VOWELS), "")
             for copy in dict.fromkeys((rest[0] + vowel, rest[:1], rest[:2], rest[:3], rest[:4], rest)):
-                middle = [Piece(head), Piece(copy, after="~"), replace(piece, form=rest)]
+                middle = [ListedMorph(head), ListedMorph(copy, after="~"), replace(morph, form=rest)]
                 # Cutting a morph in two, as in i-ka~ka-galit, is the last resort.
-                yield [*pieces[:index], *middle, *pieces[index + 1 :]], 0.01 if head else 0
+                yield [*morphs[:index], *middle, *morphs[index + 1 :]], 0.01 if head else 0
 
 
 def _plain(form: str) -> str:
@@ -114,16 +127,16 @@ def _plain(form: str) -> str:
     return ZERO if len(form) > 1 and is_zero(form) else form
 
 
-def _is_too_long(word: str, pieces: Sequence[Piece]) -> bool:
-    return max(len(word), sum(len(piece.form) for piece in pieces)) > 2 * MAX_WORD_LETTERS
+def _is_too_long(word: str, morphs: Sequence[ListedMorph]) -> bool:
+    return max(len(word), sum(len(morph.form) for morph in morphs)) > 2 * MAX_WORD_LETTERS
 
 
-def _sign(left: Piece, right: Piece) -> str:
+def _sign(left: ListedMorph, right: ListedMorph) -> str:
     return next((sign for sign in "=~" if sign in (left.after, right.before)), "-")
 
 
-def _gloss(piece: Piece) -> str:
-    return escape(re.sub(r"\s+", ".", re.sub(r"\s*([/.,;])\s*", r"\1", piece.gloss.strip()))) or NO_GLOSS
+def _gloss(morph: ListedMorph) -> str:
+    return re.sub(r"\s+", ".", re.sub(r"\s*([/.,;])\s*", r"\1", morph.gloss.strip()))
 
 
 def _with_infix(segment: Segment, offset: int, form: str) -> Segment:

@@ -3,12 +3,12 @@
 import hashlib
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from lexicon.formats.entries import SENSE_SEPARATOR
-from lexicon.formats.records import EDITABLE, Original, Record
+from lexicon.formats.entries import SENSE_SEPARATOR, joined
+from lexicon.formats.records import EDITABLE, Original, Record, SenseRecord
 from lexicon.spelling import normal
 
 
@@ -79,6 +79,50 @@ def replacements(parts: Sequence[str], value: str) -> dict[str, str] | None:
         if middle and before + middle + after == value and middle.count(";") <= part.count(";"):
             return {part: middle}
     return None
+
+
+def senses_to_put(
+    record: Record, original: Original, in_source: Sequence[SenseRecord]
+) -> tuple[list[SenseRecord], set[str]]:
+    """The senses that go back one by one, and the entry's fields that they stand for.
+
+    There are none if the entry's meaning was not read from the source's senses.
+    """
+    if not record.senses or normal(joined(each.meaning for each in in_source)) != normal(
+        original.values.get("gloss", "")
+    ):
+        return [], set()
+    if normal(joined(each.pos for each in record.senses)) == normal(record.pos):
+        return list(record.senses), {"gloss", "pos"}
+    # The entry's part of speech says more than its senses do, and is edited as a whole.
+    pairs = zip(record.senses, paired(record.senses, in_source), strict=True)
+    return [each if place is None else replace(each, pos=in_source[place].pos) for each, place in pairs], {"gloss"}
+
+
+def paired(senses: Sequence[SenseRecord], in_source: Sequence[SenseRecord]) -> list[int | None]:
+    """For each sense, its place among the source's, or None if it is new."""
+    tests: tuple[Callable[[SenseRecord, SenseRecord], bool], ...] = (
+        lambda sense, source: bool(source.id) and sense.id == source.id,
+        lambda sense, source: normal(sense.meaning_in_source) == normal(source.meaning),
+        lambda sense, source: normal(source.meaning) in (normal(sense.meaning), normal(sense.definition)),
+        # Its last source was a file of another format.
+        lambda sense, source: bool(sense.meaning_in_source),
+    )
+    places: list[int | None] = [None] * len(senses)
+    for is_partner in tests:
+        for number in [number for number, place in enumerate(places) if place is None]:
+            free = (place for place in range(len(in_source)) if place not in places)
+            places[number] = next((place for place in free if is_partner(senses[number], in_source[place])), None)
+    return places
+
+
+def is_same(sense: SenseRecord, source: SenseRecord) -> bool:
+    """A long meaning serves as its own definition, though the source gives none."""
+    is_defined_alike = sense.definition in (source.definition, sense.meaning)
+    return is_defined_alike and (normal(sense.meaning), normal(sense.pos)) == (
+        normal(source.meaning),
+        normal(source.pos),
+    )
 
 
 def stored(originals: Mapping[str, Original]) -> str:

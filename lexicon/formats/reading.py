@@ -1,37 +1,39 @@
-"""Open a file of any format that is read. Its content tells the format; its ending only settles doubts."""
+"""Open a file of any format that is read."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
 from lexicon.formats.cldf.data_set import DataSet
 from lexicon.formats.cldf.reader import cldf_source
+from lexicon.formats.conllu.reader import ConlluSource
+from lexicon.formats.detection import check_members, check_signature, format_of
 from lexicon.formats.elan.reader import ElanSource
 from lexicon.formats.encoding import ENCODINGS
 from lexicon.formats.files import DecodedFile, File
+from lexicon.formats.flextext.reader import FlexTextSource
+from lexicon.formats.interlinear.roles import UNREAD, role_of
+from lexicon.formats.latex.reader import LatexSource
 from lexicon.formats.lift.reader import LiftSource
 from lexicon.formats.limits import MAX_FILE_BYTES, MAX_RECORDS, check_count
-from lexicon.formats.records import FormatError, ReadOptions, Source
+from lexicon.formats.plain_text.reader import WORD_FILTERS, RunningTextSource, WordListSource
+from lexicon.formats.plain_text.typed_lines import TypedLinesSource
+from lexicon.formats.records import FIELDS, FormatError, ReadOptions, Source
 from lexicon.formats.tables.books import ExcelBook, OldExcelBook, OpenDocumentBook
-from lexicon.formats.tables.json_files import JsonSource, json_format
-from lexicon.formats.tables.reader import TableSource, has_usual_header, table_format
+from lexicon.formats.tables.json_files import JsonSource
+from lexicon.formats.tables.reader import KeyedSource, TableSource
 from lexicon.formats.tables.segmentations import (
     MorfessorSource,
     SigmorphonSource,
-    looks_like_morfessor,
-    looks_like_morfessor_output,
-    looks_like_sigmorphon,
 )
+from lexicon.formats.tables.sentences import SENTENCE_ROLES, SentenceTable
 from lexicon.formats.tables.workbooks import WorkbookSource
-from lexicon.formats.texts.conllu import ConlluSource, looks_like_conllu
-from lexicon.formats.texts.flextext import FlexTextSource
-from lexicon.formats.texts.running_text import WORD_FILTERS, RunningTextSource, WordListSource, looks_like_word_list
-from lexicon.formats.texts.toolbox import ToolboxTextSource
-from lexicon.formats.texts.toolbox_tiers import is_interlinear
+from lexicon.formats.timed.elan_export import ElanExportSource
+from lexicon.formats.timed.subtitles import SubtitlesSource
+from lexicon.formats.timed.textgrid import TextGridSource
 from lexicon.formats.toolbox.reader import ToolboxSource
-from lexicon.formats.toolbox.sfm import looks_like_sfm
-from lexicon.formats.xml_files import declared_text, root_name
+from lexicon.formats.toolbox.text_reader import ToolboxTextSource
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
 
@@ -56,6 +58,11 @@ FORMATS = {
     "elan": gettext_noop("ELAN"),
     "toolbox-text": gettext_noop("Toolbox interlinear text"),
     "conllu": gettext_noop("CoNLL-U"),
+    "typed": gettext_noop("Typed interlinear lines"),
+    "latex": gettext_noop("LaTeX examples (gb4e, ExPex)"),
+    "textgrid": gettext_noop("Praat TextGrid"),
+    "subtitles": gettext_noop("Subtitles"),
+    "elan-tab": gettext_noop("ELAN's tab-delimited export"),
     "sigmorphon": gettext_noop("SIGMORPHON segmentations"),
     "morfessor": gettext_noop("Morfessor annotations"),
 }
@@ -75,27 +82,39 @@ _READERS: dict[str, Callable[[DecodedFile, ReadOptions], Source]] = {
     "flextext": FlexTextSource,
     "elan": ElanSource,
     "conllu": ConlluSource,
+    "typed": TypedLinesSource,
+    "latex": LatexSource,
+    "textgrid": TextGridSource,
+    "subtitles": SubtitlesSource,
+    "elan-tab": ElanExportSource,
     "sigmorphon": SigmorphonSource,
     "morfessor": MorfessorSource,
 }
-_XML_ROOTS = {"lift": "lift", "document": "flextext", "annotation_document": "elan"}
 _ONE_ENTRY_A_LINE = ("tsv", "csv", "headerless", "jsonl", "words", "sigmorphon", "morfessor")
 _LINES_ABOVE_ENTRIES = 20
-_OTHER_KINDS = {
-    rb"%PDF-": gettext_noop("a PDF. Copy its text into a text file or a spreadsheet"),
-    rb"\{\\rtf": gettext_noop("a rich-text document. Save it as plain text"),
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}(WAVE|WEBP|AVI )|ID3[\x02-\x04]|OggS\0": gettext_noop(
-        "a picture or a recording"
-    ),
-    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ": gettext_noop(
-        "a packed file that is not a zip. Unpack it first"
-    ),
-    rb"SQLite format 3\0": gettext_noop("a database. Export its entries as CSV"),
-}
 
 
 def open_source(path: Path, options: ReadOptions = _GUESS_ALL, name: str = "") -> Source:
     """`name` is the user's name for the file, where `path` is a temporary copy."""
+    fields = replace(options, mapping={key: column for key, column in options.mapping.items() if key in FIELDS})
+    source = _open_path(path, fields, name)
+    if table := _glossed_sentences(source, options):
+        return table
+    # Only the readers of texts know the other roles, and the rest refuse them.
+    return source if fields == options else _open_path(path, options, name)
+
+
+def _glossed_sentences(source: Source, options: ReadOptions) -> SentenceTable | None:
+    """A table of glossed sentences gives its words, as any glossed text does."""
+    if not isinstance(source, KeyedSource) or options.sentences or source.mapping.keys() & {"word", "status"}:
+        return None
+    if any(column and role_of(key) not in (*SENTENCE_ROLES, UNREAD) for key, column in options.mapping.items()):
+        return None
+    table = SentenceTable(source, options)
+    return table if table.is_glossed else None
+
+
+def _open_path(path: Path, options: ReadOptions, name: str) -> Source:
     if path.is_dir():
         found = _files_in(path, ("*", "*/*"))
         main = path / _main_file(name or path.resolve().name, found, lambda each: File.on_disk(found[each]))
@@ -131,14 +150,12 @@ def _others(files: Mapping[str, File], main: str) -> dict[str, File]:
 def _open(
     file: File, options: ReadOptions, beside: _Beside, folder: Mapping[str, File], in_zip: bool = False
 ) -> Source:
+    check_signature(file)
     head = file.head()
-    for signature, kind in _OTHER_KINDS.items():
-        if re.match(signature, head, re.DOTALL):
-            raise FormatError(_("%(name)s cannot be read: it is %(kind)s.") % {"name": file.name, "kind": _(kind)})
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return WorkbookSource(OldExcelBook(file), options)
     if not head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _open_text(declared_text(file, DecodedFile.of(file, options.encoding)), options, beside, folder)
+        return _open_text(DecodedFile.of(file, options.encoding), options, beside, folder)
     if in_zip:
         raise FormatError(_("%(name)s is packed inside a zip. Unpack it first.") % {"name": file.name})
     members = file.members()
@@ -161,6 +178,7 @@ def _main_file(name: str, files: Iterable[str], file_at: Callable[[str], File]) 
         or [path for path in visible if path.endswith("metadata.json") and b"cldf" in file_at(path).head(1 << 16)]
         or visible
     )
+    check_members(name, found)
     depth = min((path.count("/") for path in found), default=0)
     top = [path for path in found if path.count("/") == depth]
     if len(top) != 1:
@@ -185,7 +203,7 @@ def _open_text(text: DecodedFile, options: ReadOptions, beside: _Beside, folder:
         raise FormatError(message % {"format": options.format, "formats": ", ".join(FORMATS)})
     if not any(map(str.strip, text.blocks())):
         raise FormatError(_("%(name)s is empty.") % {"name": text.file.name})
-    format = options.format or _format_of(text, options)
+    format = options.format or format_of(text, options)
     if format == "cldf":
         return cldf_source(DataSet(text.file, beside, options.encoding), options)
     if format == "lift":
@@ -197,41 +215,3 @@ def _open_text(text: DecodedFile, options: ReadOptions, beside: _Beside, folder:
         lines = sum(len(list(filter(None, block.split("\n")))) for block in text.blocks())
         check_count(text.file.name, lines - _LINES_ABOVE_ENTRIES)
     return _READERS[format](text, options)
-
-
-def _format_of(text: DecodedFile, options: ReadOptions) -> str:
-    start, ending = text.start(), text.file.ending
-    if format := _xml_format(text.file, start) or json_format(start, ending):
-        return "cldf" if format.startswith("json") and "cldf.clld.org" in start and '"@context"' in start else format
-    sample = text.sample(60)
-    lines = [line for _number, line in sample]
-    if looks_like_sfm(lines):
-        return "toolbox-text" if is_interlinear(text, options.mapping) else "toolbox"
-    if looks_like_morfessor_output(lines):
-        message = _(
-            "%(name)s is Morfessor's output. Its cuts are a program's guesses and not gold, so it is not read. "
-            "Load the word list that it was made from."
-        )
-        raise FormatError(message % {"name": text.file.name})
-    if looks_like_conllu(lines):
-        return "conllu"
-    if text.file.name.endswith(".sigmorphon.tsv") or looks_like_sigmorphon(lines):
-        return "sigmorphon"
-    if not has_usual_header(sample, options.mapping, ending) and looks_like_morfessor(lines):
-        return "morfessor"
-    if format := table_format(sample, options.mapping, ending):
-        return format
-    return "words" if not options.sentences and looks_like_word_list(lines) else "text"
-
-
-def _xml_format(file: File, start: str) -> str:
-    root = root_name(start)
-    if root in _XML_ROOTS:
-        return _XML_ROOTS[root]
-    # A table's first cell may hold <b>markup</b>.
-    is_closed = bool(root) and f"</{root}>" in start.lower() and file.ending not in (".tsv", ".csv")
-    is_markup = start.lstrip().startswith(("<?xml", "<!")) or root == "html" or is_closed
-    if is_markup or file.ending in (".lift", ".flextext", ".eaf", ".xml"):
-        message = _("%(name)s is neither LIFT nor FLExText nor ELAN, the kinds of XML that are read.")
-        raise FormatError(message % {"name": file.name})
-    return ""

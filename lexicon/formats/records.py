@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, BinaryIO, ClassVar, Self
 
-from lexicon.affixes import Affix
+from lexicon.analysis import Affix
 from lexicon.messages import UserError
 from lexicon.writing_systems import WritingSystem
 
@@ -36,6 +36,15 @@ class Original:
 
 
 @dataclass(frozen=True, slots=True)
+class SenseRecord:
+    meaning: str  # its part of the entry's meaning: its gloss, or else its definition
+    definition: str = ""
+    pos: str = ""
+    id: str = ""
+    meaning_in_source: str = ""  # by which it is found there after an edit; empty if it was added here
+
+
+@dataclass(frozen=True, slots=True)
 class Record:
     """One entry, or one analysis of an entry. Values are trimmed, and otherwise as the file has them."""
 
@@ -60,6 +69,8 @@ class Record:
     affix: Affix | None = None  # where the entry is an affix or a clitic
     examples: tuple[tuple[str, str], ...] = ()  # every example with its translation, if the source has several
     surface: str = ""  # the morphs as they stand in the word, where the source lists those beside the underlying ones
+    senses: tuple[SenseRecord, ...] = ()  # for a dictionary's writer, if their meanings make up `gloss`
+    merged: tuple[Original, ...] = ()  # the records of entries that were merged into it, where some of those stand
 
     @property
     def is_gold(self) -> bool:
@@ -126,6 +137,8 @@ class Source(ABC):
     encoding_is_guess: bool = False  # the file does not prove it, so the user must be told
     columns: tuple[str, ...] = ()  # what a field can be mapped to; empty if the format fixes its fields
     mapping: Mapping[str, str] = field(default_factory=dict)
+    roles: tuple[str, ...] = FIELDS  # what a column can be mapped to
+    samples: dict[str, list[str]] = field(default_factory=dict)  # the first values of each column
     parts: tuple[str, ...] = ()
     part: str = ""
     same_parts: tuple[str, ...] = ()  # a workbook's other sheets that have the columns of this one
@@ -161,6 +174,7 @@ class About:
     has_words: bool = True
     has_sentences: bool = False
     writing_system: WritingSystem = field(default_factory=WritingSystem)
+    deleted_ids: frozenset[str] = frozenset()  # of the LIFT entries and senses that were deleted here
 
     @property
     def language_tag(self) -> str:
@@ -177,4 +191,5 @@ class Writer:
     extension: str  # with no dot
     media_type: str
     write: Callable[[Iterable[Record], About, BinaryIO], None]
-    gives_back: str = ""  # the format whose files it gives back whole, for which it wants every entry
+    gives_back: str = ""  # the format whose files it gives back whole, with the edits made since
+    is_dictionary: bool = False  # it holds the headwords, gold or not, and no word forms

@@ -3,26 +3,27 @@
 import re
 from abc import abstractmethod
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain, islice, pairwise
 
-from lexicon.affixes import affix_of
-from lexicon.belonging import is_placeholder, is_placeholder_root, likeness
+from lexicon.analysis import EDGE_SIGNS, affix_of
+from lexicon.analysis.belonging import likeness
+from lexicon.analysis.placeholders import is_placeholder, is_placeholder_root
+from lexicon.analysis.typed import with_plain_signs
 from lexicon.formats.doubts import doubt_about
 from lexicon.formats.fields import is_sum
 from lexicon.formats.files import DecodedFile, File, some
 from lexicon.formats.limits import within_limits
 from lexicon.formats.records import STATUSES, FormatError, HeldBack, ReadOptions, Record, Refusal, Source
 from lexicon.messages import gettext as _
-from lexicon.notation import EDGE_SIGNS
 from lexicon.spelling import fold
-from lexicon.typed_analyses import with_plain_signs
 from lexicon.writing_guesses import guess_from_forms
 from lexicon.writing_systems import WritingSystem, is_tag
 
 _MAX_WARNINGS = 50
 _MAX_HELD_BACK = 1000
+_MAX_SAMPLES = 6
 _MAX_LINES = 200  # in one warning
 _FIRST_RECORDS = 2000  # enough for a preview's guess
 _MAX_HEADWORDS = 50_000
@@ -36,6 +37,7 @@ class FileSource(Source):
 
     def __init__(self, format: str, file: File | DecodedFile, options: ReadOptions) -> None:
         super().__init__(format=format)
+        self.file = file
         if isinstance(file, DecodedFile):
             self.encoding, self.encoding_is_guess, file = file.encoding, file.is_guess, file.file
         self.name, self.size, self.options = file.name, file.size, options
@@ -53,6 +55,8 @@ class FileSource(Source):
         for record in self._screened(found) if self.lists_entries else found:
             if isinstance(record, Record):
                 read_count += 1
+                if self.lists_entries and read_count <= _FIRST_RECORDS:
+                    self.note_samples([_by_column(record, self.mapping)])
             elif len(reasons) < _MAX_WARNINGS or record.reason in reasons:
                 reasons[record.reason] += 1
                 first_lines.setdefault(record.reason, record.line)
@@ -71,6 +75,13 @@ class FileSource(Source):
         self.record_count = self.passed_over = self.held_back_count = 0
         self.held_back.clear()
         self.other_statuses.clear()
+
+    def note_samples(self, rows: Iterable[Mapping[str, str]]) -> None:
+        """The first few values of each column."""
+        for row in rows:
+            for column, value in row.items():
+                if value and len(found := self.samples.setdefault(column, [])) < _MAX_SAMPLES and value not in found:
+                    found.append(value)
 
     def advance(self, share: float) -> None:
         self.progress = share
@@ -192,6 +203,11 @@ class FileSource(Source):
         if record.status.casefold() not in STATUSES:
             self.other_statuses[record.status] += 1
         return record
+
+
+def _by_column(record: Record, mapping: Mapping[str, str]) -> dict[str, str]:
+    values = {column: getattr(record, field, record.text) for field, column in mapping.items()}
+    return {**record.extra, **{column: str(value) for column, value in values.items() if value is not None}}
 
 
 def _spelled_in_glosses(record: Record) -> str:

@@ -6,13 +6,12 @@ from typing import Any, cast
 
 from lxml import etree
 
-from lexicon.formats.files import DecodedFile, File, Progress
+from lexicon.formats.files import DecodedFile, Progress
 from lexicon.formats.records import FormatError
 from lexicon.messages import gettext as _
 
 Element = etree._Element
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
 _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?([\w:.-]+)", re.DOTALL | re.IGNORECASE)
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -20,14 +19,6 @@ _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 def root_name(start: str) -> str:
     found = _PROLOG.match(start)
     return found[1].lower() if found else ""
-
-
-def declared_text(file: File, text: DecodedFile) -> DecodedFile:
-    """The declaration is trusted only where the bytes prove nothing: editors leave it as it was."""
-    declared = _DECLARED.match(file.head())
-    if text.is_guess and declared and not declared[1].lower().startswith(b"utf"):
-        return DecodedFile.of(file, declared[1].decode("ascii"))
-    return text
 
 
 def elements(

@@ -32,17 +32,24 @@ def load_and_propose(language: str, *paths: str) -> dict[str, Seconds]:
     """The steps of the `load` command, timed apart, and an export of everything."""
     lexicon = create_lexicon("Benchmark", language, None)
 
-    def load(run: jobs.Run) -> dict[str, object]:
-        for path in map(Path, paths):
-            loading.load(run, loading.open_for(lexicon, path, ReadOptions()), path.name)
-        return {}
+    def load(path: Path, run: jobs.Run) -> dict[str, object]:
+        return loading.load(run, loading.open_for(lexicon, path, ReadOptions()), path.name)
+
+    def load_all() -> None:
+        for path in paths:
+            jobs.run_here(lexicon, None, Job.Kind.LOAD, partial(load, Path(path)))
 
     with tempfile.TemporaryFile() as file:
         return {
-            "load": timed(lambda: jobs.run_here(lexicon, None, Job.Kind.LOAD, load)),
+            "load": timed(load_all),
             "propose": timed(lambda: jobs.run_here(lexicon, None, Job.Kind.TRAIN)),
             "export": timed(lambda: export(lexicon, file, everything=True)),
         }
+
+
+def export_as(format_name: str) -> None:
+    with tempfile.TemporaryFile() as file:
+        export(Lexicon.objects.get(), file, format_name, everything=True)
 
 
 def retrain() -> Seconds:
@@ -53,6 +60,7 @@ def retrain_after_decisions(count: int) -> tuple[Seconds, int, int]:
     """The automatic retraining: its time, how many entries it proposed for, and how many were undecided."""
     lexicon, user = Lexicon.objects.get(), User.objects.create_user("retrainer", is_superuser=True)
     lexicon.retrain_every = 0
+    retrain()  # A worker lives on from one training to the next, and keeps what it can use again.
     waiting = lexicon.standings.filter(status=Status.PROPOSED).select_related("entry__proposal")
     for standing in waiting.order_by("-priority")[:count]:
         # The last of the proposals, so that most of these are corrections.

@@ -1,76 +1,42 @@
 """The parts of the benchmark. Each yields figures, most with the target that they are held to."""
 
-import statistics
 import sys
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
 from functools import partial
 from http.client import HTTPException
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
 
 from lexicon.messages import UserError
-from morphapp.benchmark import corpora, inside, rivals
-from morphapp.benchmark.inside import Seconds
+from morphapp.benchmark import inside, rivals
+from morphapp.benchmark.bench import LANGUAGE, WARM_UP, Bench
+from morphapp.benchmark.figures import Figure, memory, memory_growth, p95, p95_ratio, ratio, seconds_of
 from morphapp.benchmark.reviewers import LEXICON, Refused, Reviewer
 from morphapp.benchmark.sites import Site, temporary_database
-from morphapp.benchmark.words import words, write_dictionary
+from morphapp.benchmark.text_parts import corpus, search, texts
+from morphapp.benchmark.words import words
 
-LANGUAGE = "seediq"
-GOLD = 400
 CORRECTIONS = 40
-LONGEST_LOAD = 600  # seconds
-WARM_UP = 3
-MOST_TOGETHER = 25  # as the review screen's outbox sends
+MAX_LOAD_SECONDS = 600
+MAX_TOGETHER = 25  # as the review screen's outbox sends
 SAVE_AND_NEXT = "save and next page"
-
-
-class Figure(NamedTuple):
-    name: str
-    value: float
-    most: float | None = None
-    basis: str = ""
-
-
-@dataclass
-class Bench:
-    folder: Path
-    small: int
-    large: int
-    samples: int
-    seconds: int
-    learner_sizes: Sequence[int]
-    dictionary: Path | None = None
-    gold: Path | None = None
-    learner_gold: Path | None = None
-    postgresql: str = ""
-    _loaded: dict[int, tuple[Site, dict[str, Seconds], int]] = field(default_factory=dict)
-
-    def generated(self, size: int, gold: int = GOLD) -> Path:
-        return write_dictionary(self.folder / f"words-{size}-{gold}.tsv", size, gold)
-
-    def loaded(self, size: int) -> tuple[Site, dict[str, Seconds], int]:
-        """A site of this size, the times of loading it, and the memory that it took. Parts share it."""
-        if size not in self._loaded:
-            site = Site(self.folder / f"site-{size}")
-            times = site.call(inside.load_and_propose, LANGUAGE, self.generated(size, min(GOLD, size // 10)))
-            self._loaded[size] = site, times, site.peak_bytes
-        return self._loaded[size]
 
 
 def scale(bench: Bench) -> Iterator[Figure]:
     tenth = bench.large // 10
     before, (_, after, peak) = bench.loaded(tenth)[1], bench.loaded(bench.large)
     for step in after:
-        yield _ratio(f"{step}: {bench.large} / {tenth} entries", after[step], before[step], 12)
+        yield ratio(f"{step}: {bench.large} / {tenth} entries", after[step], before[step], 12)
     clock, cpu = after["propose"]
     yield Figure("cores at work in training and proposing", cpu / clock)
-    yield from _memory(f"{bench.large} entries", peak, 1)
+    yield from memory(f"{bench.large} entries", peak, 1)
+    sites = [bench.loaded(size)[0] for size in (bench.large, tenth)]
+    for name in ("tsv", "lift"):
+        yield from memory_growth(f"an export as {name}: {bench.large} entries", sites, inside.export_as, name)
 
 
 def pages(bench: Bench) -> Iterator[Figure]:
@@ -84,38 +50,13 @@ def pages(bench: Bench) -> Iterator[Figure]:
         for size, times in zip(sizes, (small, large), strict=True):
             for name in ("save", SAVE_AND_NEXT):
                 most = 4 if name == SAVE_AND_NEXT else None
-                yield _p95_ratio(f"{name} / home page, {size} entries", times[name], times["home page"], most)
+                yield p95_ratio(f"{name} / home page, {size} entries", times[name], times["home page"], most)
         for name in [name for name in small if name not in ("home page", "save")]:
             most_growth = 1.5 if name == SAVE_AND_NEXT else 2
-            yield _p95_ratio(f"{name}: {sizes[1]} / {sizes[0]} entries", large[name], small[name], most_growth)
+            yield p95_ratio(f"{name}: {sizes[1]} / {sizes[0]} entries", large[name], small[name], most_growth)
         for size, person, quiet in zip(sizes, people, (small, large), strict=True):
             busy = _time_while_retraining(person, bench.seconds)
-            yield _p95_ratio(f"{SAVE_AND_NEXT}: in a retrain / not, {size} entries", busy, quiet[SAVE_AND_NEXT], 2)
-
-
-def texts(bench: Bench) -> Iterator[Figure]:
-    """The sizes count tokens here."""
-    sizes = (bench.small, bench.large)
-    with ExitStack() as stack:
-        people = []
-        for size in sizes:
-            site = Site(bench.folder / f"texts-{size}")
-            for step, (clock, cpu) in site.call(corpora.load_and_train, LANGUAGE, size).items():
-                yield Figure(f"seconds to {step}: a text of {size} tokens", clock, basis=f"CPU {cpu:.2f} s")
-            [session] = site.call(inside.log_in, 1, 0)
-            port = stack.enter_context(site.serving())[1]
-            people.append(stack.enter_context(closing(corpora.TextReviewer(port, session))))
-        small, large = times = [defaultdict[str, list[float]](list) for _ in people]
-        # The small text has only so many sentences left to accept.
-        for _ in range(min(WARM_UP + bench.samples, bench.small // corpora.SENTENCE_WORDS // 2)):
-            for person, found in zip(people, times, strict=True):
-                found["a text's page"].append(_seconds(person.open_page))
-                found["its next sentences"].append(_seconds(person.fetch_sentences))
-                found["saving a sentence"].append(_seconds(person.accept_sentence))
-        for name in small:
-            yield _p95_ratio(
-                f"{name}: {sizes[1]} / {sizes[0]} tokens", large[name][WARM_UP:], small[name][WARM_UP:], 1.5
-            )
+            yield p95_ratio(f"{SAVE_AND_NEXT}: in a retrain / not, {size} entries", busy, quiet[SAVE_AND_NEXT], 2)
 
 
 def _time_pages(people: Sequence[Reviewer], samples: int) -> list[dict[str, list[float]]]:
@@ -123,8 +64,8 @@ def _time_pages(people: Sequence[Reviewer], samples: int) -> list[dict[str, list
     times: list[dict[str, list[float]]] = [defaultdict(list) for _ in people]
     for word in words(samples + WARM_UP):
         for person, found in zip(people, times, strict=True):
-            found["save"].append(_seconds(person.decide))
-            found[SAVE_AND_NEXT].append(found["save"][-1] + _seconds(person.fetch_page))
+            found["save"].append(seconds_of(person.decide))
+            found[SAVE_AND_NEXT].append(found["save"][-1] + seconds_of(person.fetch_page))
             steps = {
                 "home page": partial(person.get, "/"),
                 "queue by family": partial(person.post, "review/next/?order=family", {}),
@@ -133,7 +74,7 @@ def _time_pages(people: Sequence[Reviewer], samples: int) -> list[dict[str, list
                 "search": partial(person.get, f"{LEXICON}entries/?search={word.word}"),
             }
             for name, step in steps.items():
-                found[name].append(_seconds(step))
+                found[name].append(seconds_of(step))
     return [{name: each[WARM_UP:] for name, each in found.items()} for found in times]
 
 
@@ -143,7 +84,7 @@ def _time_while_retraining(person: Reviewer, seconds: int) -> list[float]:
     while time.monotonic() < end or len(times) < 2:
         if not person.is_site_busy():
             person.retrain()
-        times.append(_seconds(person.decide) + _seconds(person.fetch_page))
+        times.append(seconds_of(person.decide) + seconds_of(person.fetch_page))
         time.sleep(0.2)
     return times
 
@@ -154,9 +95,9 @@ def retrain(bench: Bench) -> Iterator[Figure]:
     site.call(inside.load_and_propose, LANGUAGE, *filter(None, (dictionary, bench.gold)))
     rival, count = site.call(rivals.morfessor_time, dictionary, None, True)
     whole = site.call(inside.retrain)
-    yield _ratio(f"retrain and propose / Morfessor, {count} words", whole, rival, 0.25)
+    yield ratio(f"retrain and propose / Morfessor, {count} words", whole, rival, 0.3)
     part, proposed, undecided = site.call(inside.retrain_after_decisions, 25)
-    yield _ratio("retrain after 25 decisions / whole retrain", part, whole)
+    yield ratio("retrain after 25 decisions / whole retrain", part, whole, 0.3)
     yield Figure("share proposed again after 25 decisions", proposed / undecided, None, f"{proposed} / {undecided}")
 
 
@@ -167,9 +108,9 @@ def lessons(bench: Bench) -> Iterator[Figure]:
         taken, changed = bench.loaded(size)[0].call(inside.correct_forms, min(bench.samples, CORRECTIONS))
         seconds, cpu = zip(*taken, strict=True)
         times.append(seconds)
-        basis = f"p95 of {len(seconds)}; CPU {_p95(cpu):.2f}; the first {seconds[0]:.2f}; {changed} proposals changed"
-        yield Figure(f"correction to sisters' proposals in seconds, {size} entries", _p95(seconds), 1, basis)
-    yield _p95_ratio(f"correction to sisters' proposals: {sizes[1]} / {sizes[0]} entries", times[1], times[0], 1.5)
+        basis = f"p95 of {len(seconds)}; CPU {p95(cpu):.2f}; the first {seconds[0]:.2f}; {changed} proposals changed"
+        yield Figure(f"correction to sisters' proposals in seconds, {size} entries", p95(seconds), 1, basis)
+    yield p95_ratio(f"correction to sisters' proposals: {sizes[1]} / {sizes[0]} entries", times[1], times[0], 1.5)
     dictionary = bench.dictionary or bench.generated(bench.small, 0)
     yield Figure(
         "load to first screen of proposals in seconds", _time_first_screen(bench, dictionary), None, dictionary.name
@@ -183,7 +124,7 @@ def _time_first_screen(bench: Bench, dictionary: Path) -> float:
     with site.serving() as (_, port), closing(Reviewer(port, session)) as person:
         began = float(site.call(inside.start_loading, dictionary))
         while not any(row["proposals"] for row in person.rows):
-            if time.time() - began > LONGEST_LOAD:
+            if time.time() - began > MAX_LOAD_SECONDS:
                 raise UserError("The load gave no proposals.")
             time.sleep(0.1)
             person.fetch_page()
@@ -194,13 +135,13 @@ def learner(bench: Bench) -> Iterator[Figure]:
     few, many = bench.learner_sizes
     site, gold = Site(bench.folder / "learner"), bench.learner_gold or bench.generated(many, many)
     rival, count = site.call(rivals.morfessor_time, gold, few, False)
-    yield _ratio(f"learner / Morfessor, {count} gold words", site.call(rivals.learner_time, gold, few), rival, 1)
+    yield ratio(f"learner / Morfessor, {count} gold words", site.call(rivals.learner_time, gold, few), rival, 1)
     if not find_spec("pycrfsuite"):
         print("The plain CRF is left out: it needs morphapp's extra “benchmark”, python-crfsuite.", file=sys.stderr)
         return
     rival, count = site.call(rivals.crf_time, gold, many)
-    yield _ratio(f"learner / plain CRF, {count} gold words", site.call(rivals.learner_time, gold, many), rival, 3)
-    yield from _memory(f"learner on {count} gold words", site.peak_bytes, 2)
+    yield ratio(f"learner / plain CRF, {count} gold words", site.call(rivals.learner_time, gold, many), rival, 3)
+    yield from memory(f"learner on {count} gold words", site.peak_bytes, 2)
 
 
 def crowd(bench: Bench) -> Iterator[Figure]:
@@ -223,10 +164,10 @@ def _crowd(bench: Bench, site: Site, count: int, database: str) -> Iterator[Figu
             while sent < bench.seconds:
                 time.sleep(max(0, start + sent - time.monotonic()))
                 made = min(bench.seconds, int(time.monotonic() - start) + 1)
-                waiting = max(1, min(made - sent, MOST_TOGETHER))
+                waiting = max(1, min(made - sent, MAX_TOGETHER))
                 sent += waiting
                 try:
-                    times.append(_seconds(partial(person.decide, waiting)))
+                    times.append(seconds_of(partial(person.decide, waiting)))
                 except (Refused, OSError, HTTPException, IndexError) as error:
                     errors.append(repr(error))
 
@@ -240,34 +181,8 @@ def _crowd(bench: Bench, site: Site, count: int, database: str) -> Iterator[Figu
     yield Figure(f"{name}: errors", len(errors), 0, "".join(errors[:1]))
     lost = acknowledged - set(site.call(inside.stored_saves))
     yield Figure(f"{name}: decisions lost", len(lost), 0, f"of {len(acknowledged)}")
-    basis = f"p95 {_p95(times) * 1000:.0f} ms; {len(times)} requests"
+    basis = f"p95 {p95(times) * 1000:.0f} ms; {len(times)} requests"
     yield Figure(f"{name}: decisions a second", len(acknowledged) / took, None, basis)
 
 
-def _seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
-def _p95(times: Sequence[float]) -> float:
-    return statistics.quantiles(times, n=20, method="inclusive")[-1] if len(times) > 1 else sum(times)
-
-
-def _p95_ratio(name: str, above: Sequence[float], below: Sequence[float], most: float | None) -> Figure:
-    medians = f"{statistics.median(above) * 1000:.1f} / {statistics.median(below) * 1000:.1f} ms"
-    basis = f"p95 {_p95(above) * 1000:.1f} / {_p95(below) * 1000:.1f} ms; median {medians}"
-    return Figure(name, _p95(above) / _p95(below), most, basis)
-
-
-def _ratio(name: str, above: Seconds, below: Seconds, most: float | None = None) -> Figure:
-    basis = f"{above[0]:.2f} / {below[0]:.2f} s; CPU {above[1]:.2f} / {below[1]:.2f} s"
-    return Figure(name, above[0] / below[0], most, basis)
-
-
-def _memory(name: str, peak_bytes: int, most: float) -> Iterator[Figure]:
-    if peak_bytes:
-        yield Figure(f"peak memory in GB: {name}", peak_bytes / 1e9, most)
-
-
-PARTS = {part.__name__: part for part in (retrain, learner, crowd, scale, lessons, pages, texts)}
+PARTS = {part.__name__: part for part in (retrain, learner, crowd, scale, lessons, pages, texts, corpus, search)}

@@ -12,9 +12,10 @@ import morfessor.utils
 from annotation.engines.analyzers import analyzer_class, gold_of_record, whole_dictionary
 from annotation.engines.base import Gold
 from annotation.engines.packs import built_in_pack
+from lexicon.analysis import printed_forms
 from lexicon.formats.reading import open_source
 from lexicon.formats.records import Record
-from lexicon.notation import printed_forms
+from lexicon.models import Entry
 from morphapp.benchmark.inside import Seconds, timed
 
 _WINDOW = 4
@@ -22,8 +23,15 @@ _WINDOW = 4
 
 def morfessor_time(path: str, count: int | None, segment: bool) -> tuple[Seconds, int]:
     """With its default settings. Also returns the number of words."""
-    words = [record.text for record in _records(path, count)]
+    return _morfessor_time([record.text for record in _records(path, count)], segment)
 
+
+def morfessor_time_on_entries() -> tuple[Seconds, int]:
+    """Within a throw-away site, whose entries are the word types of its texts."""
+    return _morfessor_time(list(Entry.objects.order_by("pk").values_list("text", flat=True)), segment=True)
+
+
+def _morfessor_time(words: list[str], segment: bool) -> tuple[Seconds, int]:
     def work() -> None:
         model = morfessor.BaselineModel()
         model.load_data([(1, word) for word in words])

@@ -17,10 +17,16 @@ DOMAINS = ("django", "djangojs")
 
 
 def pack_texts() -> Iterator[str]:
-    """What the packs hold that is shown through gettext: their titles, and the names of sandhi rules."""
+    """What pages show of the packs: titles, and the names of columns, settings and sandhi rules."""
     for pack in map(built_in_pack, pack_names()):
         yield pack.title
         yield from (row["name"] for row in pack.tables.get("rules", ()))
+        columns = [column for table in pack.table_specs.values() for column in table.columns]
+        settings = pack.setting_specs.values()
+        for name, choices in [(each.name, each.choices) for each in columns] + [
+            (each.name, each.choices) for each in settings
+        ]:
+            yield from (name.replace("_", " "), *filter(str.islower, choices))
 
 
 def extract(scratch: Path) -> dict[str, Path]:

@@ -18,8 +18,10 @@ for (const input of document.querySelectorAll("input[type=datetime-local]")) {
 
 for (const input of document.querySelectorAll("input[type=file][data-submit]")) {
   const send = () => {
-    const tooLarge = input.files[0]?.size > Number(input.dataset.most);
-    input.setCustomValidity(tooLarge ? input.dataset.tooLarge : "");
+    const { most, tooLarge, maxSound, soundTooLarge } = input.dataset;
+    const fault = ({ type, size }) => (maxSound && /^(audio|video)\//.test(type) ? size > maxSound && soundTooLarge : size > most && tooLarge);
+    input.setCustomValidity([...input.files].map(fault).find(Boolean) ?? "");
+    input.closest("details")?.setAttribute("open", ""); // or the browser would have nowhere to say it
     if (input.files.length) input.form.requestSubmit();
   };
   input.addEventListener("change", send);

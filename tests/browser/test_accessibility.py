@@ -64,7 +64,8 @@ def pages(user, values):
         path = route.path(values | {"object_id": values["lexicon_id"]})
         response = call(client, "GET", path)
         assert response.status_code != 404 or route.name == "api-unknown", f"Mend the values of {path} in furnish()."
-        if response.status_code == 200 and response.shown.lstrip().lower().startswith("<!doctype html"):
+        is_html = response.status_code == 200 and response.shown.lstrip().lower().startswith("<!doctype html")
+        if is_html and not response.streaming:  # The sketch is also a download.
             yield route.name, path
 
 
@@ -112,6 +113,7 @@ def test_the_model_page_with_its_chart_and_tables(visit, lexicon, owner):
     for word, analysis in (("madis", "m-adis"), ("desan", "adis-an")):
         decide(lexicon, owner, word, analysis)
         retrain(lexicon)
+    lexicon.versions.update(tested=20)
     assert faults_at(visit(owner, "/healthz"), reverse("model", args=[lexicon.pk])) == []
 
 

@@ -121,7 +121,7 @@ def test_a_click_between_letters_cuts_the_word(visit, owner, lexicon):
 def test_the_editor_offers_a_morphs_other_glosses(visit, owner, lexicon):
     page = reviewing(visit, owner, lexicon, f"entry={standing_of(lexicon, 'pdesan').pk}")
     press(page, "g")
-    expect(page.locator(".other-glosses").get_by_role("button", name="FUT")).to_be_visible()
+    expect(page.locator(".senses").get_by_role("button", name="FUT")).to_be_visible()
     press(page, "ArrowDown")
     expect(page.locator("input[name=morph_gloss]")).to_have_value(re.compile("^FUT-"))
     press(page, "Enter")

@@ -203,6 +203,24 @@ def test_of_a_table_only_what_is_in_view_is_accepted(visit, owner, prefixed):
     assert 5 < len(in_view) < 25
 
 
+def test_in_a_short_window_each_bulk_key_takes_a_windowful(visit, owner, prefixed):
+    page = reviewing(visit, owner, prefixed, "order=pattern", viewport={"width": 1366, "height": 400})
+    for _ in range(3):
+        expect_saved(page)
+        look(page)
+        press(page, "Shift+A")
+    expect_saved(page)
+    assert Decision.objects.count() >= 25
+
+
+def test_entries_that_a_colleague_holds_are_named_as_such(visit, owner, empty):
+    load(empty, "word,root\nmosa,osa\nposa,osa\n")
+    reviewing(visit, person("ann", empty), empty)
+    page = visit(owner, f"/lexicons/{empty.pk}/review/?search=mosa")
+    expect(page.locator("#end-text")).to_contain_text("Entries on the screen of ann: 1.")
+    expect(page.locator("#end-text")).not_to_contain_text("No entry matches")
+
+
 def test_the_bulk_button_leaves_out_what_a_long_message_covers(visit, owner, prefixed):
     page = reviewing(visit, owner, prefixed, "order=pattern", viewport=LAPTOP)
     button = page.locator(".group > header button")

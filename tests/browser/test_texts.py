@@ -237,3 +237,9 @@ def test_the_word_review_shows_an_entrys_sentences(visit, empty, owner):
     expect(page.locator(".row.current .in-texts p")).to_have_text(
         ["Madis laqi.", "Wada madis.", "Occurrences in texts: 2"]
     )
+
+
+def test_a_gloss_line_that_does_not_match_its_morphs_is_shown_whole(open_text):
+    page = open_text("Madis laqi.")
+    type_analysis(page, "m-adis", "bring.AV")
+    expect(page.locator(".token .gloss.loose").first).to_have_text("bring.AV")

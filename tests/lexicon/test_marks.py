@@ -2,16 +2,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lexicon.marks import SIGNS, parse_marks, print_marks, remove_marks
-from lexicon.notation import NotationError
+from lexicon.analysis import NotationError
+from lexicon.marks import MARKS, parse_marks, print_marks, remove_marks
 from lexicon.spelling import normal
 
 
 @st.composite
 def marked_texts(draw):
-    text = normal(draw(st.text("aô2 -,台\\" + SIGNS, max_size=20)))
+    text = normal(draw(st.text("aô2 -,台\\" + MARKS, max_size=20)))
     ends = [index + 1 for index, letter in enumerate(text) if letter.isalnum()]
-    return text, {end: draw(st.sampled_from(SIGNS)) for end in ends if draw(st.booleans())}
+    return text, {end: draw(st.sampled_from(MARKS)) for end in ends if draw(st.booleans())}
 
 
 @given(marked_texts())

@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 from axes.models import AccessAttempt
+from django.core.management import call_command
 from django.db.models import F
 from django.test import Client
 from django.urls import reverse
@@ -81,3 +82,30 @@ def test_an_odd_name_is_only_a_wrong_one(db, name):
 def test_a_stale_form_is_explained(db):
     response = Client(enforce_csrf_checks=True).post("/login/")
     assert (response.status_code, "reload the page" in response.text) == (403, True)
+
+
+@pytest.mark.parametrize("form", ["192.0.2.7:{port}", "[2001:db8::7]:{port}", "[fe80::7%eth0]", "unknown{port}"])
+def test_a_forwarded_address_counts_as_one_however_the_proxy_writes_it(owner, settings, form):
+    settings.BEHIND_HTTPS = True
+    tries = [log_in(password="guess", x_forwarded_for=form.format(port=port)) for port in range(5000, 5005)]
+    assert tries[-1] == "locked"
+    assert AccessAttempt.objects.get().ip_address in ("192.0.2.7", "2001:db8::7", "fe80::7", "192.0.2.1")
+
+
+@pytest.mark.parametrize("way", ["command", "admin"])
+def test_a_new_password_ends_a_lockout(owner, monkeypatch, way):
+    guess()
+    password = NEW["new_password1"]
+    if way == "command":
+        monkeypatch.setattr("getpass.getpass", lambda prompt: password)
+        call_command("changepassword", "owner")
+    else:
+        chief = client_of(person("chief", is_superuser=True, is_staff=True))
+        address = reverse("admin:auth_user_password_change", args=[owner.pk])
+        chief.post(address, {"password1": password, "password2": password})
+    assert log_in(password=password) == "in"
+
+
+def test_the_choice_of_language_outlasts_the_browser(db, settings):
+    response = Client().post(reverse("set-language"), {"language": "en"})
+    assert response.cookies[settings.LANGUAGE_COOKIE_NAME]["max-age"] > 300 * 24 * 3600

@@ -49,6 +49,7 @@ def test_every_value_survives_the_way_to_postgresql_and_back(file, postgresql, t
     assert {"annotation.Decision", "annotation.GrammarEdit", "annotation.Release", "auth.User"} < set(expected)
 
 
+@pytest.mark.slow
 def test_restore_replaces_a_site_only_when_told_to(file):
     expected, known = fingerprints(), facts()
     newcomer = User.objects.create_user("newcomer")
@@ -63,6 +64,7 @@ def test_restore_replaces_a_site_only_when_told_to(file):
             assert kept.execute("SELECT 1 FROM auth_user WHERE username = 'newcomer'").fetchall()
 
 
+@pytest.mark.slow
 def test_a_bad_file_is_refused_and_changes_nothing(file):
     def without_entries(lines):
         place = next(
@@ -75,7 +77,7 @@ def test_a_bad_file_is_refused_and_changes_nothing(file):
         ("not a backup", b""),
         ("not a backup", b"word\troot\n"),
         ("not a backup", gzip.compress(b"[1]\n")),
-        ("later version", rewritten(file, lambda lines: lines[0].update(version=2))),
+        ("later version", rewritten(file, lambda lines: lines[0].update(version=3))),
         ("later version", rewritten(file, lambda lines: lines[0]["migrations"].append(["lexicon", "9999_later"]))),
         ("damaged or cut short", whole[:-4]),
         ("damaged or cut short", rewritten(file, without_entries)),
@@ -87,6 +89,7 @@ def test_a_bad_file_is_refused_and_changes_nothing(file):
         assert fingerprints() == expected
 
 
+@pytest.mark.slow
 def test_backup_keeps_an_existing_file_unless_told_and_when_it_fails(file, monkeypatch):
     before = file.read_bytes()
     with pytest.raises(UserError, match="exists already"):
@@ -98,6 +101,7 @@ def test_backup_keeps_an_existing_file_unless_told_and_when_it_fails(file, monke
     assert list(file.parent.iterdir()) == [file]
 
 
+@pytest.mark.slow
 def test_a_backup_is_of_one_moment_and_holds_up_no_writer(file, monkeypatch):
     lines = backup._lines
 
@@ -141,3 +145,14 @@ def test_the_database_of_a_later_version_is_left_alone(site):
     status, _, errors = run(site, "train", "--lexicon", "Words")
     assert status == 1
     assert "later version of morphapp" in errors
+
+
+@pytest.mark.slow
+def test_an_upgrade_that_is_killed_leaves_a_sqlite_database_as_it_was(tmp_path):
+    old = Site(tmp_path / "old")
+    succeeds(old, "migrate", "auth", "0001")
+    before = query(old, "SELECT app, name FROM django_migrations")
+    die = "from morphapp import database; database.fix_statistics = lambda: os._exit(9); database.migrate()"
+    command = [sys.executable, "-c", f"import os; from morphapp.cli import set_up; set_up(); {die}"]
+    assert subprocess.run(command, env=old.environment, cwd=ROOT, check=False).returncode == 9
+    assert query(old, "SELECT app, name FROM django_migrations") == before

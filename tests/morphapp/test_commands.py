@@ -41,6 +41,7 @@ def table(text):
     return list(csv.DictReader(io.StringIO(text), delimiter="\t"))
 
 
+@pytest.mark.slow
 def test_analyze_ranks_in_utf8_with_no_database(tmp_path):
     (tmp_path / "in.tsv").write_text("word\ncadəbə\nəcadəbə\n", encoding="utf-8")
     (tmp_path / "roots.tsv").write_text("word\tpos\nca\tV\n", encoding="utf-8")
@@ -53,6 +54,7 @@ def test_analyze_ranks_in_utf8_with_no_database(tmp_path):
     assert not list(tmp_path.rglob("*.sqlite3"))
 
 
+@pytest.mark.slow
 def test_load_train_export_and_evaluate(folder):
     assert "3 added" in run(folder, "load words.tsv --lexicon Sé --language seediq").stdout
     assert "Model 2: 2 gold" in run(folder, "train --lexicon Sé").stdout
@@ -63,11 +65,13 @@ def test_load_train_export_and_evaluate(folder):
     assert "paper\t2\t" in run(folder, "evaluate --lexicon Sé --engine paper").stdout
 
 
+@pytest.mark.slow
 def test_a_failed_load_leaves_no_lexicon(folder):
     assert "missing.tsv" in run(folder, "load missing.tsv --lexicon Gone --language seediq", 1).stderr
     assert "no lexicon named “Gone”" in run(folder, "train --lexicon Gone", 1).stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -82,12 +86,14 @@ def test_a_mistake_gives_one_message(folder, line, message):
     assert (done.stdout, message in done.stderr.splitlines()[-1]) == ("", True)
 
 
+@pytest.mark.slow
 def test_output_goes_to_a_file(folder):
     for command in ("analyze --language seediq words.tsv", "evaluate --language seediq --engine paper words.tsv"):
         assert run(folder, f"{command} --output out.tsv").stdout == ""
         assert (folder / "out.tsv").read_text(encoding="utf-8") == run(folder, command).stdout
 
 
+@pytest.mark.slow
 def test_a_reader_that_stops_early_gets_no_traceback(folder):
     run(folder, "load words.tsv --lexicon Piped --language seediq")
     with start(folder, "export --lexicon Piped --all") as process:
@@ -95,6 +101,7 @@ def test_a_reader_that_stops_early_gets_no_traceback(folder):
         assert process.stderr.read() == ""
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["load", "load_text"])
 def test_a_load_whose_report_is_not_read_still_proposes(tmp_path, monkeypatch, command):
     monkeypatch.setenv("PYTHONUNBUFFERED", "1")

@@ -1,6 +1,8 @@
 import io
 import runpy
 import socket
+from contextlib import ExitStack, closing
+from http.client import HTTPConnection
 from unittest import mock
 
 import pytest
@@ -74,3 +76,11 @@ def test_windows_is_asked_for_the_port_alone(monkeypatch):
     monkeypatch.setattr(socket, "socket", mock.Mock())
     [bound] = serve.own_sockets("127.0.0.1", 0)
     assert bound.setsockopt.call_args_list == [mock.call(socket.SOL_SOCKET, -5, 1)]
+
+
+def test_thirty_browsers_with_six_connections_each_are_all_answered(site):
+    with site.serving() as (_server, port), ExitStack() as kept:
+        for _ in range(30 * 6):
+            browser = kept.enter_context(closing(HTTPConnection("127.0.0.1", port, timeout=60)))
+            browser.request("GET", "/healthz")
+            assert browser.getresponse().read() == b"ok\n"

@@ -82,6 +82,7 @@ def test_a_load_and_a_training_are_finished_after_their_workers_are_killed(site,
     assert site.call(processes.has_usable_model)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can limit the files of a running process")
 def test_a_save_that_the_disk_refuses_is_explained_and_succeeds_later(tmp_path):
     resource, site = pytest.importorskip("resource"), Site(tmp_path / "data")
@@ -90,7 +91,7 @@ def test_a_save_that_the_disk_refuses_is_explained_and_succeeds_later(tmp_path):
         person.decide()
         limits = resource.prlimit(server.pid, resource.RLIMIT_FSIZE)
         resource.prlimit(server.pid, resource.RLIMIT_FSIZE, (4096, limits[1]))
-        assert "Free some space" in json.loads(refusal(person.decide))["error"]
+        assert "Free some space" in json.loads(refusal(person.decide))["detail"]
         resource.prlimit(server.pid, resource.RLIMIT_FSIZE, limits)
         person.decide()
     assert site.call(inside.stored_saves) == person.acknowledged
@@ -125,6 +126,7 @@ def test_a_command_says_that_the_database_is_out_of_reach(postgresql, tmp_path):
     assert "secret" not in errors
 
 
+@pytest.mark.slow
 def test_a_command_says_that_the_database_file_is_damaged(tmp_path):
     (tmp_path / "morphapp.sqlite3").write_bytes(b"not a database" * 100)
     status, _, errors = run(Site(tmp_path), "backup", tmp_path / "copy")

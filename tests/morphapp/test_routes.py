@@ -38,6 +38,7 @@ def test_the_table_names_every_route_and_no_other():
     assert set(ALLOWED) - {route.name for route in routes()} == {"admin:*"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("who", RANKS)
 def test_each_route_admits_exactly_those_it_should(lexicon, values, who):
     rank, faults = RANKS[who], []
@@ -64,6 +65,7 @@ def test_each_route_admits_exactly_those_it_should(lexicon, values, who):
     assert faults == []
 
 
+@pytest.mark.slow
 def test_an_outsider_cannot_tell_a_lexicon_from_none(values, outsider):
     client = client_of(outsider)
     for route in routes():
@@ -73,6 +75,7 @@ def test_an_outsider_cannot_tell_a_lexicon_from_none(values, outsider):
             assert (real.status_code, len(real.shown)) == (unreal.status_code, len(unreal.shown)), route.name
 
 
+@pytest.mark.slow
 def test_ones_own_lexicon_opens_nothing_of_another(values, outsider):
     client = client_of(outsider)
     own = client.post("/api/v1/lexicons/", {"name": "Own", "language": "seediq"}, "application/json").json()["id"]
@@ -83,6 +86,7 @@ def test_ones_own_lexicon_opens_nothing_of_another(values, outsider):
                 assert response.status_code in (404, 405), (route.name, method)
 
 
+@pytest.mark.slow
 def test_every_post_needs_the_csrf_token_and_every_answer_has_the_policy(lexicon, values):
     client = visitor(lexicon, SITE_OWNER)
     client.handler.enforce_csrf_checks = True
@@ -96,6 +100,7 @@ def test_every_post_needs_the_csrf_token_and_every_answer_has_the_policy(lexicon
             assert (response.status_code, "CSRF" in response.shown) == (403, True), route.name
 
 
+@pytest.mark.slow
 def test_users_text_stays_text_on_every_page(lexicon, values):
     markup = "<u>'\"&"
     Lexicon.objects.update(name=markup, source=markup, licence=markup)

@@ -43,6 +43,7 @@ def answers_most_examples(analyzer):
     return sum(any(answer.analysis for answer in analyzer.propose(item)) for item in items) > len(items) / 2
 
 
+@pytest.mark.slow
 @each("database.sqlite3.gz")
 def test_a_stored_database_opens_and_retrains(path, tmp_path):
     (tmp_path / "morphapp.sqlite3").write_bytes(gzip.decompress(path.read_bytes()))

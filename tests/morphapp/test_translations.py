@@ -4,8 +4,11 @@ import re
 import shutil
 
 import pytest
+from django.contrib import admin
+from django.contrib.admin.utils import label_for_field
 from django.urls import reverse
 from django.utils import translation
+from lxml import html
 
 from annotation.engines.packs import built_in_pack, pack_names
 from morphapp.locale.update import DOMAINS, LOCALE, extract
@@ -116,3 +119,27 @@ def test_the_review_screen_and_its_scripts_come_out_in_chinese(lexicon, owner):
 
 def test_our_terms_come_before_those_of_the_admin(lexicon, owner):
     assert "<h2>歷程</h2>" in client_of(owner).get(reverse("grammar", args=[lexicon.pk]), headers=CHINESE).text
+
+
+def test_the_admin_names_every_table_and_column_in_chinese():
+    titles = []
+    with translation.override("zh-hant"):
+        for model, shown in admin.site._registry.items():
+            names = [
+                name
+                for name in (*shown.list_display, *shown.list_filter, *(shown.fields or ()))
+                if isinstance(name, str)
+            ]
+            titles += [model._meta.app_config.verbose_name, model._meta.verbose_name, model._meta.verbose_name_plural]
+            titles += [label_for_field(name, model, shown) for name in names]
+        assert [str(title) for title in titles if str(title).isascii()] == [], "See morphapp/admin_names.py."
+
+
+def test_the_grammars_forms_come_out_in_chinese(lexicon, owner):
+    for address in (
+        reverse("grammar-row", args=[lexicon.pk, "affixes"]),
+        reverse("grammar-settings", args=[lexicon.pk]),
+    ):
+        page = html.fromstring(client_of(owner).get(address, headers=CHINESE).text)
+        names = [each.text_content().strip() for each in page.xpath("//main//label | //main//option")]
+        assert names and [name for name in names if name and name.isascii()] == []

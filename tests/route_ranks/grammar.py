@@ -3,7 +3,7 @@ from tests.route_ranks import CURATOR, VIEWER
 
 RANKS = [
     (VIEWER, "grammar grammar-table grammar-pack grammar-automaton"),
-    (CURATOR, "grammar-row grammar-settings grammar-suggestions grammar-preview affixes"),
+    (CURATOR, "grammar-row grammar-settings grammar-suggestions grammar-preview affixes affixes-save"),
 ]
 
 

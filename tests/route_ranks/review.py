@@ -2,7 +2,7 @@ from annotation.review import queue, spot_checks
 from tests.route_ranks import ANNOTATOR, CURATOR, VIEWER
 
 RANKS = [
-    (VIEWER, "entries entry paradigm spot-check-result"),
+    (VIEWER, "entries paradigm spot-check-result"),
     ((VIEWER, ANNOTATOR), "spot-checks"),
     (ANNOTATOR, "review review-next review-save review-proposals review-check review-alike"),
     (ANNOTATOR, "review-leave review-progress activity"),

@@ -3,8 +3,11 @@ from tests.text_cast import load_text, sentence_of, text_of, token_of
 
 RANKS = [
     (VIEWER, "texts text text-sentences text-history text-example text-file concordance occurrences"),
-    (ANNOTATOR, "text-save text-check text-others text-last"),
-    (CURATOR, "text-add text-examples text-preview text-job text-rename text-delete rename-gloss"),
+    (VIEWER, "concordance-table concordance-examples"),
+    (VIEWER, "text-notes text-file-notes"),
+    (CURATOR, "text-languages"),
+    (ANNOTATOR, "text-save text-check text-others concordance-change"),
+    (CURATOR, "text-examples text-preview text-job text-rename text-delete"),
     (VIEWER, "api-sentences api-token-history api-concordance api-text-export"),
     (ANNOTATOR, "api-token-decisions api-retype"),
     (CURATOR, "api-rename-gloss"),

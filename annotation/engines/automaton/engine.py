@@ -13,15 +13,15 @@ from annotation.engines.automaton.drawing import drawing
 from annotation.engines.automaton.network import Network, published
 from annotation.engines.automaton.recognition import parses
 from annotation.engines.automaton.roots import Roots, RootStatus, root_glosses
-from annotation.engines.automaton.scoring import Describer, RootedParse, joined
-from annotation.engines.automaton.word_list import Makeup, WordList
+from annotation.engines.automaton.scoring import FeatureExtractor, RootedParse, joined
+from annotation.engines.automaton.word_list import Decomposition, WordList
 from annotation.engines.base import Answer, Candidate, Cell, Engine, Gold, Item, Json, Suggestion, Table
 from annotation.engines.evaluation.folds import by_item, folds
 from annotation.engines.grammar import Pack
 from annotation.engines.statistics.ranker import Ranker
+from lexicon.analysis import Analysis, comparable, escape, root_key
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
-from lexicon.notation import Analysis, comparable, escape, root_key
 from lexicon.spelling import fold, normal
 
 MAX_CANDIDATES = 15
@@ -69,13 +69,17 @@ class Morphotactics(Engine):
         bare = [word for word in words if word not in glosses]
         paper_network, named = Network(published(pack)), {root_key(item.root) for item in dictionary}
         derived = [word for word in glosses if word not in named and is_derived(paper_network, word)]
-        describer = Describer(network, Roots(network.scripts, _without(glosses, derived), bare), WordList({}), {})
-        chosen = likeliest_cuts(describer, Ranker(pack.weights), words)
+        extractor = FeatureExtractor(
+            network, Roots(network.scripts, _without(glosses, derived), bare), WordList({}), {}
+        )
+        chosen = likeliest_cuts(extractor, Ranker(pack.weights), words)
         families: dict[str, list[str]] = {}
         for word, cut in chosen.items():
-            if len(cut.parse.pieces) > 1:
+            if len(cut.parse.spans) > 1:
                 families.setdefault(network.scripts.trimmed(cut.parse.text(cut.parse.centre)), []).append(word)
-        word_list = WordList({network.scripts.sound(word): describer.makeup(cut) for word, cut in chosen.items()})
+        word_list = WordList(
+            {network.scripts.sound(word): extractor.decomposition(cut) for word, cut in chosen.items()}
+        )
         return cls(pack, network, paper_network, glosses, bare, families, word_list, derived)
 
     def fit(self, gold: Sequence[Gold]) -> Self:
@@ -85,44 +89,46 @@ class Morphotactics(Engine):
 
     def state(self) -> Json:
         names = ("glosses", "bare", "families", "derived", "gold_glosses", "gold_roots")
-        return {name: getattr(self, name) for name in names} | {"word_list": self.word_list.chosen}
+        return {name: getattr(self, name) for name in names} | {"word_list": self.word_list.decompositions}
 
     @classmethod
     def restore(cls, pack: Pack, state: Json) -> Self:
-        makeups = {word: Makeup(*map(tuple, makeup)) for word, makeup in state.get("word_list", {}).items()}
-        return cls(pack, Network(pack), Network(published(pack)), **{**state, "word_list": WordList(makeups)})
+        decompositions = {
+            word: Decomposition(*map(tuple, decomposition)) for word, decomposition in state["word_list"].items()
+        }
+        return cls(pack, Network(pack), Network(published(pack)), **{**state, "word_list": WordList(decompositions)})
 
     def candidates(self, item: Item) -> list[Candidate]:
         """Of two readings of one cut, such as a negative and a dubitative də, the better stands."""
-        word, describer = fold(item.text), _with_root(self._describer, item)
+        word, extractor = fold(item.text), _with_root(self._extractor, item)
         if not word:
             return []
         # Near misses come from the paper's few affixes: all the others, in any order, would fit almost anything.
         found = dict.fromkeys([*parses(self.network, word, in_order=True), *parses(self.paper_network, word)])
-        cuts = [cut for parse in found for cut in describer.cuts(parse)]
-        features = describer.features(cuts)
-        is_headword = word in describer.roots.glosses
+        cuts = [cut for parse in found for cut in extractor.cuts(parse)]
+        features = extractor.features(cuts)
+        is_headword = word in extractor.roots.glosses
         features = [_with_entry_features(each, item, is_headword=is_headword) for each in features]
         scores = Ranker(self.pack.weights).scores(features)
         best: dict[tuple[int, ...], Candidate] = {}
         hopeless = max(scores) - _HOPELESS
         for index in sorted(range(len(cuts)), key=lambda index: -scores[index]):
-            places = tuple(piece.start for piece in cuts[index].pieces)
+            places = tuple(span.start for span in cuts[index].spans)
             is_wanted = len(places) == 1 or (len(best) < MAX_CANDIDATES and scores[index] > hopeless)
             if is_wanted and places not in best:
-                best[places] = describer.candidate(item.text, cuts[index], features[index])
+                best[places] = extractor.candidate(item.text, cuts[index], features[index])
         return list(best.values())
 
     def paper(self, item: Item) -> list[Answer]:
-        describer = _with_root(self._paper_describer, item)
-        found = recognised(describer, item.text)
+        extractor = _with_root(self._paper_extractor, item)
+        found = recognised(extractor, item.text)
         accepted: dict[str, Candidate] = {}
         for parse in found:
-            if not objection(describer, parse):
-                each = describer.candidate(item.text, RootedParse.plain(parse), {})
+            if not objection(extractor, parse):
+                each = extractor.candidate(item.text, RootedParse.plain(parse), {})
                 accepted.setdefault(each.analysis, each)
         if not accepted:
-            reasons = [objection(describer, parse) for parse in found[:1]]
+            reasons = [objection(extractor, parse) for parse in found[:1]]
             return [Answer("", derivation=(reason,)) for reason in reasons if reason]
         share = PAPER_CONFIDENCE / len(accepted)
         return [
@@ -135,17 +141,17 @@ class Morphotactics(Engine):
         forms = [fold(segment.joined()) for segment in analysis.segments]
         word = fold(item.text)
         for parse in chain(parses(self.network, word, in_order=True), parses(self.network, word)) if word else ():
-            before, after = parse.centre, len(forms) - (len(parse.pieces) - 1 - parse.centre)
+            before, after = parse.centre, len(forms) - (len(parse.spans) - 1 - parse.centre)
             affixes = zip(
-                [each for each in parse.pieces if each.allomorph], forms[:before] + forms[after:], strict=False
+                [each for each in parse.spans if each.allomorph], forms[:before] + forms[after:], strict=False
             )
             core = scripts.readings(parse.text(parse.centre))
             if (
                 before < after
                 and set(core) & set(scripts.readings("".join(forms[before:after])))
                 and all(
-                    piece.label in [each.label for each in self.network.affixes(form, is_prefix=index < before)]
-                    for index, (piece, form) in enumerate(affixes)
+                    span.label in [each.label for each in self.network.affixes(form, is_prefix=index < before)]
+                    for index, (span, form) in enumerate(affixes)
                 )
             ):
                 return True
@@ -170,30 +176,30 @@ class Morphotactics(Engine):
 
     def diagram(self, word: str = "", *, from_right: bool = False) -> Json:
         """The pack's automaton, or the deterministic one that reads from the right, with the word's path lit."""
-        word, describer = normal(word), self._paper_describer
-        found = recognised(describer, word)[:1]
-        whole = recognised(self._describer, word)[:1]
+        word, extractor = normal(word), self._paper_extractor
+        found = recognised(extractor, word)[:1]
+        whole = recognised(self._extractor, word)[:1]
         # The paper's part is drawn if it will do, since the whole is hard to read.
-        if found and objection(describer, found[0]) and not objection(self._describer, whole[0]):
-            describer, found = self._describer, whole
-        network = describer.network
+        if found and objection(extractor, found[0]) and not objection(self._extractor, whole[0]):
+            extractor, found = self._extractor, whole
+        network = extractor.network
         labels = found[0].labels if found else []
         automaton = network.backward if from_right else network.forward
         path = automaton.path(labels[::-1] if from_right else labels) if found else []
-        reason = objection(describer, found[0]) if found else None
+        reason = objection(extractor, found[0]) if found else None
         return {
             **drawing(automaton, path),
             "legend": {
                 label: {"forms": [each.form for each in allomorphs], "gloss": allomorphs[0].gloss}
                 for label, allomorphs in network.allomorphs.items()
             },
-            "analysis": describer.candidate(word, RootedParse.plain(found[0]), {}).analysis if found else "",
+            "analysis": extractor.candidate(word, RootedParse.plain(found[0]), {}).analysis if found else "",
             "accepted": bool(found) and not reason,
             "reason": list(reason) if reason else None,
         }
 
     def suggestions(self, dictionary: Sequence[Item], gold: Sequence[Gold]) -> list[Suggestion]:
-        return suggesting.suggestions(self.network, self._describer.roots, gold)
+        return suggesting.suggestions(self.network, self._extractor.roots, gold)
 
     def tables(self) -> list[Table]:
         backward = drawing(self.network.backward, ())
@@ -205,7 +211,7 @@ class Morphotactics(Engine):
         missing: list[tuple[Cell, ...]] = [
             (core, len(words), tuple(words[:5]))
             for core, words in sorted(self.families.items(), key=lambda pair: (-len(pair[1]), pair[0]))
-            if len(words) > 1 and self._describer.roots.status(core) == RootStatus.UNLISTED
+            if len(words) > 1 and self._extractor.roots.status(core) == RootStatus.UNLISTED
         ]
         return [
             Table(
@@ -248,13 +254,13 @@ class Morphotactics(Engine):
         )
 
     @cached_property
-    def _describer(self) -> Describer:
+    def _extractor(self) -> FeatureExtractor:
         roots = self._roots(_without(self.glosses, self.derived))
-        return Describer(self.network, roots, self.word_list, self.gold_roots)
+        return FeatureExtractor(self.network, roots, self.word_list, self.gold_roots)
 
     @cached_property
-    def _paper_describer(self) -> Describer:
-        return Describer(self.paper_network, self._roots(self.glosses), WordList({}), {})
+    def _paper_extractor(self) -> FeatureExtractor:
+        return FeatureExtractor(self.paper_network, self._roots(self.glosses), WordList({}), {})
 
     def _roots(self, listed: Mapping[str, str]) -> Roots:
         glosses = dict.fromkeys(self.gold_glosses, "") | dict(listed)
@@ -269,7 +275,7 @@ class Morphotactics(Engine):
         previous = ""
         for index, label in enumerate(labels):
             if index == centre:
-                previous, gloss = root, self._describer.roots.gloss(root)
+                previous, gloss = root, self._extractor.roots.gloss(root)
             else:
                 allomorph = network.fitting(label, previous)[0]
                 previous, gloss = allomorph.form, allomorph.gloss or "?"
@@ -283,12 +289,12 @@ def _without(glosses: Mapping[str, str], words: Sequence[str]) -> dict[str, str]
     return {word: gloss for word, gloss in glosses.items() if word not in dropped}
 
 
-def _with_root(describer: Describer, item: Item) -> Describer:
+def _with_root(extractor: FeatureExtractor, item: Item) -> FeatureExtractor:
     """A root that comes with the word counts as listed."""
-    roots, given = describer.roots, root_key(item.root)
+    roots, given = extractor.roots, root_key(item.root)
     if not given or given in roots.glosses:
-        return describer
-    return replace(describer, roots=Roots(roots.scripts, {**roots.glosses, given: ""}, ()))
+        return extractor
+    return replace(extractor, roots=Roots(roots.scripts, {**roots.glosses, given: ""}, ()))
 
 
 def _with_entry_features(features: dict[str, float], item: Item, *, is_headword: bool) -> dict[str, float]:

@@ -7,8 +7,8 @@ from functools import lru_cache
 from annotation.engines.automaton.machine import EPSILON, Arc, Automaton
 from annotation.engines.automaton.scripts import Scripts
 from annotation.engines.grammar import GrammarError, Pack, Row
+from lexicon.analysis import AFFIX_SIGN, CLITIC_SIGN, root_key
 from lexicon.messages import gettext as _
-from lexicon.notation import AFFIX_SIGN, CLITIC_SIGN, root_key
 from lexicon.spelling import fold
 
 # ROOT stands for the next two, so that each morph is one symbol and the subset construction can be deterministic.

@@ -14,7 +14,7 @@ MAX_PREFIXES, MAX_SUFFIXES = 2, 7
 MAX_ENDINGS = 200
 
 
-class Piece(NamedTuple):
+class Span(NamedTuple):
     start: int
     end: int
     label: str
@@ -23,19 +23,19 @@ class Piece(NamedTuple):
 
 class Parse(NamedTuple):
     word: str
-    pieces: tuple[Piece, ...]
+    spans: tuple[Span, ...]
     centre: int
 
     @property
     def labels(self) -> list[str]:
-        return [piece.label for piece in self.pieces]
+        return [span.label for span in self.spans]
 
     @property
-    def core(self) -> Piece:
-        return self.pieces[self.centre]
+    def core(self) -> Span:
+        return self.spans[self.centre]
 
     def text(self, index: int) -> str:
-        return self.word[self.pieces[index].start : self.pieces[index].end]
+        return self.word[self.spans[index].start : self.spans[index].end]
 
 
 def parses(network: Network, word: str, *, in_order: bool = False) -> Iterator[Parse]:
@@ -44,7 +44,7 @@ def parses(network: Network, word: str, *, in_order: bool = False) -> Iterator[P
     The word left whole is always among them.
     """
     if len(word) > MAX_WORD_LENGTH:
-        yield Parse(word, (Piece(0, len(word), POLYSYLLABLE),), 0)
+        yield Parse(word, (Span(0, len(word), POLYSYLLABLE),), 0)
         return
     cuts = sorted(network.scripts.cuts(word))
     beginnings = list(islice(_prefixes(network, word, cuts, ()), MAX_ENDINGS))
@@ -56,7 +56,7 @@ def parses(network: Network, word: str, *, in_order: bool = False) -> Iterator[P
                 continue
             as_root = network.root_label(core)
             for label in (WORD, as_root) if network.is_whole_word(core) else (as_root,):
-                parse = Parse(word, (*prefixes, Piece(start, end, label), *suffixes), len(prefixes))
+                parse = Parse(word, (*prefixes, Span(start, end, label), *suffixes), len(prefixes))
                 if is_whole or (not in_order and label != WORD) or network.accepts(parse.labels):
                     yield parse
 
@@ -85,9 +85,9 @@ def fault(network: Network, parse: Parse) -> Step | None:
     )
 
 
-def _suffixes(network: Network, word: str, cuts: list[int], in_order: bool) -> Iterator[tuple[Piece, ...]]:
+def _suffixes(network: Network, word: str, cuts: list[int], in_order: bool) -> Iterator[tuple[Span, ...]]:
     """The shortest runs first, so that a limit drops only the longest."""
-    level: list[tuple[Piece, ...]] = [()]
+    level: list[tuple[Span, ...]] = [()]
     for _ in range(MAX_SUFFIXES + 1):
         yield from level
         longer = []
@@ -96,18 +96,18 @@ def _suffixes(network: Network, word: str, cuts: list[int], in_order: bool) -> I
             for start in cuts:
                 if max(0, end - MAX_AFFIX_LENGTH - 1) < start < end:
                     affixes = network.affixes(word[start:end], is_prefix=False)
-                    longer += [(Piece(start, end, each.label, each), *found) for each in affixes]
+                    longer += [(Span(start, end, each.label, each), *found) for each in affixes]
         level = [run for run in longer if not in_order or _can_end_a_word(network, run)]
 
 
-def _can_end_a_word(network: Network, suffixes: tuple[Piece, ...]) -> bool:
-    return network.read_from_right([piece.label for piece in suffixes])[0] == len(suffixes)
+def _can_end_a_word(network: Network, suffixes: tuple[Span, ...]) -> bool:
+    return network.read_from_right([span.label for span in suffixes])[0] == len(suffixes)
 
 
-def _prefixes(network: Network, word: str, cuts: list[int], found: tuple[Piece, ...]) -> Iterator[tuple[Piece, ...]]:
+def _prefixes(network: Network, word: str, cuts: list[int], found: tuple[Span, ...]) -> Iterator[tuple[Span, ...]]:
     yield found
     start = found[-1].end if found else 0
     for end in cuts if len(found) < MAX_PREFIXES else ():
         if start < end <= start + MAX_AFFIX_LENGTH:
             for each in network.affixes(word[start:end], is_prefix=True):
-                yield from _prefixes(network, word, cuts, (*found, Piece(start, end, each.label, each)))
+                yield from _prefixes(network, word, cuts, (*found, Span(start, end, each.label, each)))

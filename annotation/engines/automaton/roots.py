@@ -5,10 +5,9 @@ from enum import StrEnum
 
 from annotation.engines.automaton.scripts import Scripts
 from annotation.engines.base import Gold, Item
-from annotation.engines.glossing import Glosser
+from annotation.engines.glossing.words import WordGlosser
 from annotation.engines.grammar import Pack
-from lexicon.gloss_labels import UNKNOWN
-from lexicon.notation import Analysis, Segment, root_key, unbound
+from lexicon.analysis import UNKNOWN, Analysis, escape, root_key, unbound
 
 
 class RootStatus(StrEnum):
@@ -46,9 +45,9 @@ class Roots:
 def root_glosses(pack: Pack, scripts: Scripts, dictionary: Iterable[Item], gold: Iterable[Gold]) -> dict[str, str]:
     """Every root that the dictionary or the gold names, with its gloss if it has one."""
     dictionary, gold = list(dictionary), list(gold)
-    glosser = Glosser.train(pack, dictionary, gold)
+    glosser = WordGlosser.train(pack, dictionary, gold)
     roots = [item.root or item.text for item in dictionary if item.root or item.gloss or item.pos]
     roots += [Analysis.parse(each.analysis).root(each.root) for each in gold]
     # An entry that is written -da is an affix.
     roots = [root for root in roots if unbound(root) and (root[0] != "-" or root[-1] == "-")]
-    return {scripts.trimmed(root_key(root)): glosser.line(Analysis((Segment(root),))) for root in roots}
+    return {scripts.trimmed(root_key(root)): glosser.line(escape(root)) for root in roots}

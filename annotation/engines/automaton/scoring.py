@@ -7,14 +7,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from annotation.engines.automaton.network import WORD, Network
-from annotation.engines.automaton.recognition import Parse, Piece, fault
+from annotation.engines.automaton.recognition import Parse, Span, fault
 from annotation.engines.automaton.roots import Roots, RootStatus
-from annotation.engines.automaton.word_list import LENGTHS, Makeup, WordList
+from annotation.engines.automaton.word_list import ROOT_LENGTHS, Decomposition, WordList
 from annotation.engines.base import Candidate, Features, Step
 from annotation.engines.statistics.limits import MAX_WORD_LENGTH
-from lexicon.gloss_labels import UNKNOWN
+from lexicon.analysis import AFFIX_SIGN, UNKNOWN, escape
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN, escape
 
 _ROOT_STEPS = {
     RootStatus.LISTED: gettext_noop("a root in the lexicon"),
@@ -30,19 +29,19 @@ class RootedParse(NamedTuple):
     """A parse whose core is one root, or the two of a compound."""
 
     parse: Parse
-    roots: tuple[Piece, ...]
+    roots: tuple[Span, ...]
 
     @classmethod
     def plain(cls, parse: Parse) -> "RootedParse":
         return cls(parse, (parse.core,))
 
     @property
-    def pieces(self) -> list[Piece]:
-        return [*self.parse.pieces[: self.parse.centre], *self.roots, *self.parse.pieces[self.parse.centre + 1 :]]
+    def spans(self) -> list[Span]:
+        return [*self.parse.spans[: self.parse.centre], *self.roots, *self.parse.spans[self.parse.centre + 1 :]]
 
 
 @dataclass(frozen=True)
-class Describer:
+class FeatureExtractor:
     network: Network
     roots: Roots
     word_list: WordList
@@ -52,7 +51,7 @@ class Describer:
         """The core as one root; then cut in two, if either half is a root of the lexicon."""
         yield RootedParse.plain(parse)
         scripts, core = self.network.scripts, parse.core
-        if len(parse.word) > MAX_WORD_LENGTH or len(parse.pieces) == 1 or core.label == WORD or not self.roots.glosses:
+        if len(parse.word) > MAX_WORD_LENGTH or len(parse.spans) == 1 or core.label == WORD or not self.roots.glosses:
             return
         for place, is_clean in scripts.cuts(parse.word).items():
             halves = parse.word[core.start : place], parse.word[place : core.end]
@@ -60,12 +59,12 @@ class Describer:
             if is_possible and any(self.roots.is_listed(scripts.trimmed(half)) for half in halves):
                 yield RootedParse(parse, (core._replace(end=place), core._replace(start=place)))
 
-    def makeup(self, cut: RootedParse) -> Makeup:
+    def decomposition(self, cut: RootedParse) -> Decomposition:
         scripts, word, centre = self.network.scripts, cut.parse.word, cut.parse.centre
         labels = cut.parse.labels
         if labels[centre] != WORD:
-            labels[centre] = LENGTHS[min(max(scripts.syllables(cut.parse.text(centre)), 1), len(LENGTHS)) - 1]
-        return Makeup(tuple(scripts.sound(word[each.start : each.end]) for each in cut.roots), tuple(labels))
+            labels[centre] = ROOT_LENGTHS[min(max(scripts.syllables(cut.parse.text(centre)), 1), len(ROOT_LENGTHS)) - 1]
+        return Decomposition(tuple(scripts.sound(word[each.start : each.end]) for each in cut.roots), tuple(labels))
 
     def is_listed(self, sound: str) -> bool:
         return self.roots.is_listed(sound) or sound in self.network.whole_words
@@ -74,16 +73,18 @@ class Describer:
         """For all the cuts of one word. The likelihood is measured from that of the word as a new root."""
         word = cuts[0].parse.word
         sound = self.network.scripts.sound(word)
-        makeups = [self.makeup(cut) for cut in cuts]
-        likelihoods = [self.word_list.likelihood(sound, makeup, self.is_listed) for makeup in makeups]
-        least = max(self.word_list.as_unknown(sound), max(likelihoods) - _MAX_LIKELIHOOD)
+        decompositions = [self.decomposition(cut) for cut in cuts]
+        likelihoods = [
+            self.word_list.log_likelihood(sound, decomposition, self.is_listed) for decomposition in decompositions
+        ]
+        least = max(self.word_list.log_likelihood_as_new_root(sound), max(likelihoods) - _MAX_LIKELIHOOD)
         return [
             self.grammar_features(cut)
             | {
                 "automaton:likelihood": likelihood - least,
-                "automaton:other words": math.log1p(self.word_list.others(sound, makeup.roots[0])),
+                "automaton:other words": math.log1p(self.word_list.other_words_with(decomposition.roots[0], sound)),
             }
-            for cut, makeup, likelihood in zip(cuts, makeups, likelihoods, strict=True)
+            for cut, decomposition, likelihood in zip(cuts, decompositions, likelihoods, strict=True)
         ]
 
     def grammar_features(self, cut: RootedParse) -> dict[str, float]:
@@ -92,18 +93,19 @@ class Describer:
 
     def candidate(self, text: str, cut: RootedParse, features: Features) -> Candidate:
         """`text` is the word with its capitals. The root of a compound is its first."""
-        parse, pieces = cut.parse, cut.pieces
+        parse, spans = cut.parse, cut.spans
         morphs = self._morphs(cut, text if len(text) == len(parse.word) else parse.word)
-        glosses, steps = zip(*map(self._explained, pieces, morphs), strict=True)
+        glosses, steps = zip(*map(self._explained, spans, morphs), strict=True)
         derivation = list(reversed(steps))
         scripts = self.network.scripts
-        if others := self.word_list.others(scripts.sound(parse.word), scripts.sound(morphs[parse.centre].lower())):
+        root_sound = scripts.sound(morphs[parse.centre].lower())
+        if others := self.word_list.other_words_with(root_sound, scripts.sound(parse.word)):
             rule = gettext_noop("{0} is the root of other words in the list: {1}")
             derivation.append(Step(rule, f"{morphs[parse.centre]}\t{others}"))
         if len(cut.roots) > 1:
             derivation.append(Step(gettext_noop("a compound"), " + ".join(morphs[parse.centre :][:2])))
         derivation.append(self._outcome(parse))
-        signs = [self.network.sign_before(piece.label) for piece in pieces[1:]]
+        signs = [self.network.sign_before(span.label) for span in spans[1:]]
         return Candidate(
             joined(signs, map(escape, morphs)),
             morphs[parse.centre],
@@ -113,42 +115,42 @@ class Describer:
         )
 
     def _morphs(self, cut: RootedParse, spelled: str) -> list[str]:
-        if len(cut.parse.pieces) == 1:
+        if len(cut.parse.spans) == 1:
             return [spelled]
-        return [self.network.scripts.trimmed(spelled[piece.start : piece.end]) for piece in cut.pieces]
+        return [self.network.scripts.trimmed(spelled[span.start : span.end]) for span in cut.spans]
 
     def _outcome(self, parse: Parse) -> Step:
-        if len(parse.pieces) == 1 and parse.core.label != WORD:
+        if len(parse.spans) == 1 and parse.core.label != WORD:
             return Step(gettext_noop("left whole"))
         path = self.network.backward.path(parse.labels[::-1])
         states = " → ".join(["0", *(arc.target for arc in path)])
         return fault(self.network, parse) or Step(gettext_noop("accepted, reading from the right"), states)
 
-    def _explained(self, piece: Piece, morph: str) -> tuple[str, Step]:
-        if affix := piece.allomorph:
+    def _explained(self, span: Span, morph: str) -> tuple[str, Step]:
+        if affix := span.allomorph:
             rule = gettext_noop("prefix") if affix.is_prefix else gettext_noop("suffix")
             name = " ".join(dict.fromkeys(filter(None, (affix.label, affix.gloss))))
             return _one_word(affix.gloss), Step(
                 gettext_noop("clitic") if affix.is_clitic else rule, f"{morph} ({name})"
             )
-        if piece.label == WORD:
+        if span.label == WORD:
             meanings = map(self.network.whole_words.get, self.network.scripts.readings(morph.lower()))
             return _one_word(next(filter(None, meanings), "")), Step(gettext_noop("an affixless word"), morph)
         return self.roots.gloss(morph.lower()), Step(_ROOT_STEPS[self.roots.status(morph.lower())], morph)
 
     def _facts(self, cut: RootedParse) -> dict[str, float]:
-        scripts, parse, pieces = self.network.scripts, cut.parse, cut.pieces
-        if len(pieces) == 1:
+        scripts, parse, spans = self.network.scripts, cut.parse, cut.spans
+        if len(spans) == 1:
             return {"affixless word": 1} if parse.core.label == WORD else {"whole": 1}
         morphs = self._morphs(cut, parse.word)
         root, places = morphs[parse.centre], scripts.cuts(parse.word)
         status = RootStatus.LISTED if parse.core.label == WORD else self.roots.status(root)
         read, is_accepted = self.network.read_from_right(parse.labels)
-        last = pieces[-1].allomorph
+        last = spans[-1].allomorph
         misfits = [
-            piece.allomorph
-            for before, piece in zip(morphs, pieces[1:], strict=False)
-            if piece.allomorph and not piece.allomorph.is_prefix and not self.network.fits(piece.allomorph, before)
+            span.allomorph
+            for before, span in zip(morphs, spans[1:], strict=False)
+            if span.allomorph and not span.allomorph.is_prefix and not self.network.fits(span.allomorph, before)
         ]
         facts: dict[str, float] = {
             "accepted" if is_accepted else "rejected": 1,
@@ -158,8 +160,8 @@ class Describer:
             "unknown syllables": scripts.syllables(root) if status == RootStatus.UNLISTED else 0,
             "gold root": math.log1p(self.gold_roots.get(root, 0)),
             "hyphen in a morph": sum(AFFIX_SIGN in morph for morph in morphs),
-            "affixes": len(parse.pieces) - 1,
-            "cut inside a syllable": sum(not places[piece.start] for piece in pieces[1:]),
+            "affixes": len(parse.spans) - 1,
+            "cut inside a syllable": sum(not places[span.start] for span in spans[1:]),
             "unwritten last vowel": scripts.lacks_last_vowel(parse.word, last.form) if last else 0,
             "wrong allomorph": len(misfits),
             "allomorph out of place": sum(bool(each.after) for each in misfits),

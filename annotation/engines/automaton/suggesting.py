@@ -7,7 +7,7 @@ from annotation.engines.automaton.machine import Arc, Automaton
 from annotation.engines.automaton.network import CORES, POLYSYLLABLE, Network
 from annotation.engines.automaton.roots import Roots, RootStatus
 from annotation.engines.base import Gold, Suggestion
-from lexicon.notation import Analysis
+from lexicon.analysis import Analysis
 from lexicon.spelling import fold
 
 MAX_EXAMPLES = 5

@@ -1,84 +1,100 @@
-"""What the other words of the list say of a root and its endings. This is how a root that no one listed is known."""
+"""A model of the word list, by which a root that nobody listed is known: other words have it too.
+
+A word is made in two independent steps, and its likelihood is the product of theirs.
+
+1. Its root is drawn from those of the other words, by their frequency, or else it is a new string of sounds.
+2. Its labels are drawn one after the other, each by what follows the one before it in the other words.
+
+The model is counted from one decomposition of each word, and those are chosen by the model. `choose_decompositions`
+alternates the two (hard expectation maximisation).
+"""
 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from annotation.engines.statistics.counts import Chances
-from annotation.engines.statistics.limits import MAX_WORD_LENGTH
+from annotation.engines.statistics.counts import WittenBell
+from annotation.engines.statistics.limits import MAX_CACHED, MAX_WORD_LENGTH
 
+ROUNDS = 4
 EDGE = "#"
-LENGTHS = ("one syllable", "two syllables", "more syllables")
-_EVERYDAY = (EDGE, *LENGTHS)
-ROUNDS = 3
-# The chances of a sound, and of an affix, where the list says nothing. A morph's or a word's end is likelier.
-_ANY_SOUND, _ANY_AFFIX, _ANY_END = 0.04, 0.03, 0.3
+# The labels of a root. Its length bears on its endings, since verbs are short and loans are long.
+ROOT_LENGTHS = ("one syllable", "two syllables", "more syllables")
+# What is assumed where the list shows nothing: the chance of one sound, of one affix, and of an edge or a root.
+_SOUND_CHANCE, _AFFIX_CHANCE, _EDGE_OR_ROOT_CHANCE = 0.04, 0.03, 0.3
+# Those assumptions count as this many observations.
+_PRIOR_COUNT = 20
 # However short the list, this many roots are yet to be seen.
 _UNSEEN_ROOTS = 200
 
+IsListed = Callable[[str], bool]
 
-class Makeup(NamedTuple):
-    """One way to read a word, in sounds. For misiŋgi: `Makeup(("mi",), ("one syllable", "PL", "GEN"))`.
 
-    In `labels` the root stands as its number of syllables, since verbs are short and loans are long.
-    """
+class Decomposition(NamedTuple):
+    """For mi-siŋ-gi: `Decomposition(roots=("mi",), labels=("one syllable", "PL", "GEN"))`. A compound has two roots."""
 
     roots: tuple[str, ...]
     labels: tuple[str, ...]
 
 
 class WordList:
-    def __init__(self, chosen: Mapping[str, Makeup]) -> None:
-        """`chosen` has the likeliest makeup of each word's sound."""
-        self.chosen = chosen
-        self._roots = Counter(root for makeup in chosen.values() for root in makeup.roots)
-        self._sounds = Chances((pair for root in self._roots for pair in _steps(root)), least=20)
-        self._orders = Chances((pair for makeup in chosen.values() for pair in _steps(makeup.labels)), least=20)
-        self._new_roots: dict[str, float] = {}
+    """Words and roots are given by their sounds, so that both scripts count together."""
 
-    def others(self, word: str, root: str) -> int:
-        """In how many other words the root stands."""
-        own = self.chosen.get(word)
-        return self._roots[root] - (own.roots.count(root) if own else 0)
+    def __init__(self, decompositions: Mapping[str, Decomposition]) -> None:
+        self.decompositions = decompositions
+        self._root_counts = Counter(root for each in decompositions.values() for root in each.roots)
+        sound_pairs = [pair for root in self._root_counts for pair in _bigrams(root)]
+        label_pairs = [pair for each in decompositions.values() for pair in _bigrams(each.labels)]
+        self._next_sound = WittenBell(sound_pairs, least=_PRIOR_COUNT)
+        self._next_label = WittenBell(label_pairs, least=_PRIOR_COUNT)
+        self._chance_of_sounds = lru_cache(MAX_CACHED)(self._multiply_sounds)
 
-    def likelihood(self, word: str, makeup: Makeup, is_listed: Callable[[str], bool]) -> float:
-        """The log of the chance that the language makes the word in this way. A listed root counts as seen once."""
-        kinds = len(self._roots) + _UNSEEN_ROOTS
+    def other_words_with(self, root: str, word: str) -> int:
+        """A word must not vouch for its own root."""
+        own_uses = self.decompositions[word].roots.count(root) if word in self.decompositions else 0
+        return self._root_counts[root] - own_uses
+
+    def log_likelihood(self, word: str, decomposition: Decomposition, is_listed: IsListed) -> float:
         total = 0.0
-        for root in makeup.roots:
-            seen = self.others(word, root) + (1 if is_listed(root) else 0)
-            total += math.log((seen + kinds * self._as_new_root(root)) / (len(self.chosen) + kinds))
-        for before, label in _steps(makeup.labels):
-            total += math.log(self._orders.chance(before, label, _ANY_END if label in _EVERYDAY else _ANY_AFFIX))
+        for root in decomposition.roots:
+            times_seen = self.other_words_with(root, word) + (1 if is_listed(root) else 0)
+            total += math.log(self._root_chance(root, times_seen))
+        for previous, label in _bigrams(decomposition.labels):
+            assumed = _EDGE_OR_ROOT_CHANCE if label == EDGE or label in ROOT_LENGTHS else _AFFIX_CHANCE
+            total += math.log(self._next_label.chance(previous, label, assumed))
         return total
 
-    def as_unknown(self, word: str) -> float:
-        """The likelihood of the word as a root that nothing speaks for."""
-        kinds = len(self._roots) + _UNSEEN_ROOTS
-        return math.log(kinds * self._as_new_root(word) / (len(self.chosen) + kinds) * _ANY_END**2)
+    def log_likelihood_as_new_root(self, word: str) -> float:
+        """The baseline for any decomposition: a root that was never seen, and then the word's edge."""
+        return math.log(self._root_chance(word, times_seen=0) * _EDGE_OR_ROOT_CHANCE**2)
 
-    def _as_new_root(self, root: str) -> float:
-        if root not in self._new_roots:
-            self._new_roots[root] = math.prod(
-                self._sounds.chance(before, sound, _ANY_END if sound == EDGE else _ANY_SOUND)
-                for before, sound in _steps(root[:MAX_WORD_LENGTH])
-            )
-        return self._new_roots[root]
+    def _root_chance(self, root: str, times_seen: int) -> float:
+        """The more different roots the list has, the likelier a new one is."""
+        new_roots = len(self._root_counts) + _UNSEEN_ROOTS
+        return (times_seen + new_roots * self._chance_of_sounds(root)) / (len(self.decompositions) + new_roots)
 
-
-def settled(choices: Mapping[str, Sequence[tuple[Makeup, float]]], is_listed: Callable[[str], bool]) -> dict[str, int]:
-    """For each word, which of its makeups fits the others' best. Each makeup comes with the grammar's own score."""
-    word_list = WordList({})
-    best: dict[str, int] = {}
-    for _ in range(ROUNDS + 1):
-        for word, makeups in choices.items():
-            scores = [score + word_list.likelihood(word, makeup, is_listed) for makeup, score in makeups]
-            best[word] = scores.index(max(scores))
-        word_list = WordList({word: choices[word][index][0] for word, index in best.items()})
-    return best
+    def _multiply_sounds(self, root: str) -> float:
+        return math.prod(
+            self._next_sound.chance(previous, sound, _EDGE_OR_ROOT_CHANCE if sound == EDGE else _SOUND_CHANCE)
+            for previous, sound in _bigrams(root[:MAX_WORD_LENGTH])
+        )
 
 
-def _steps(symbols: Iterable[str]) -> Iterable[tuple[str, str]]:
+def choose_decompositions(
+    options: Mapping[str, Sequence[tuple[Decomposition, float]]], is_listed: IsListed
+) -> dict[str, int]:
+    """For each word, the index of its best option. An option is a decomposition with the grammar's score for it."""
+    chosen: dict[str, int] = {}
+    for _ in range(ROUNDS):
+        model = WordList({word: options[word][index][0] for word, index in chosen.items()})
+        for word, own in options.items():
+            scores = [by_grammar + model.log_likelihood(word, each, is_listed) for each, by_grammar in own]
+            chosen[word] = scores.index(max(scores))
+    return chosen
+
+
+def _bigrams(symbols: Iterable[str]) -> Iterable[tuple[str, str]]:
     return pairwise([EDGE, *symbols, EDGE])

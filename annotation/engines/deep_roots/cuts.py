@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.grammar import Pack
-from lexicon.notation import EDGE_SIGNS, SIGNS, Analysis, affix_letters, escape
+from lexicon.analysis import EDGE_SIGNS, SIGNS, Analysis, affix_letters, escape
 
 Chain = tuple[str, ...]
 MAX_PREFIX_STRING = 10

@@ -21,7 +21,7 @@ from annotation.engines.deep_roots.vocabulary import Headword, Vocabulary, bare_
 from annotation.engines.evaluation.folds import folds
 from annotation.engines.grammar import Pack
 from annotation.engines.statistics.ranker import Ranker
-from lexicon.notation import Analysis
+from lexicon.analysis import Analysis
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class DeepRootEngine(Engine):
     @classmethod
     def restore(cls, pack: Pack, state: Json) -> Self:
         entries = [Headword(*entry) for entry in state["headwords"]]
-        studied = cls._from_headwords(pack, entries, state.get("words", ()), state.get("meanings", {}))
+        studied = cls._from_headwords(pack, entries, state["words"], state["meanings"])
         gold_words = [GoldWord(word, root, *map(tuple, chains)) for word, root, *chains in state["gold"]]
         return replace(studied, gold_words=gold_words)
 

@@ -4,8 +4,8 @@ from annotation.engines.base import Step
 from annotation.engines.deep_roots.cuts import Cut, infix_token
 from annotation.engines.deep_roots.habits import Habits
 from annotation.engines.deep_roots.vocabulary import Vocabulary
+from lexicon.analysis import AFFIX_SIGN
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN
 
 _SHOWN_SISTERS = 3
 _ROOT_OF_ENTRIES = gettext_noop("{0} is the root of {1} entries")

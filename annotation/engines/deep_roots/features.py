@@ -6,13 +6,13 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from annotation.engines.base import Features, Item, Step
-from annotation.engines.confidence import DOUBT
 from annotation.engines.deep_roots.cuts import COPY, Cut, is_infix
 from annotation.engines.deep_roots.matching import Match
 from annotation.engines.deep_roots.prefixes import UNKNOWN, Division, PrefixModel
 from annotation.engines.deep_roots.sounds import Sounds, plain
+from annotation.engines.words.confidence import DOUBT
+from lexicon.analysis import AFFIX_SIGN, Analysis, unbound
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN, Analysis, unbound
 
 # Votes cast before the gold's, so that a prefix that the pack lists stays whole where the gold is evenly divided.
 _VOTES_PARTED, _VOTES_WHOLE = 2, 6
@@ -70,6 +70,7 @@ def _features(
     text, tokens, vowel, _ = division
     if not tokens:
         return {}
+    # The second earns nothing with hundreds of gold words, but lets the first few corrections count.
     features = {"prefix model": score, "prefix model, below its best": min(0.0, score - best)}
     # A prefix gets no weight of its own, or correcting mp- to m-p- would also split mt- and mg-.
     features |= {f"prefix {token}": 1.0 for token in tokens if not token.isalpha() or token == COPY}
@@ -112,7 +113,7 @@ def affix_features(sounds: Sounds, root: str, cut: Cut) -> dict[str, float]:
         }
     if cut.suffixes:
         is_one_letter = len(cut.suffixes[0]) == 1
-        facts |= {"suffix": True, "suffix " + " ".join(cut.suffixes): True, "suffix is one letter": is_one_letter}
+        facts |= {"suffix " + " ".join(cut.suffixes): True, "suffix is one letter": is_one_letter}
     return {name: 1.0 for name, holds in facts.items() if holds}
 
 

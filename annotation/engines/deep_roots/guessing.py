@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from annotation.engines.base import Features
@@ -13,8 +13,7 @@ from annotation.engines.deep_roots.prefixes import Divider
 from annotation.engines.deep_roots.restoring import Restorer
 from annotation.engines.deep_roots.sounds import Sounds
 from annotation.engines.deep_roots.stems import NOT_REDUCED
-from annotation.engines.memo import Memo
-from annotation.engines.statistics.limits import MAX_WORD_LENGTH
+from annotation.engines.statistics.limits import MAX_CACHED, MAX_WORD_LENGTH
 
 MIN_NEW_ROOT = 3
 # Taken from the models' log probabilities, so that an ordinary root in an ordinary frame costs nothing.
@@ -27,7 +26,7 @@ _RESTORED = 2
 _TELLING = 1.0  # a word shows a stem if that makes it likelier
 # Rough chances that a word has no affix, that its root is new, and that its root is one particular known root.
 _WHOLE, _NEW, _KNOWN = 0.5, 0.3, 0.001
-_LEAST_CHANCE = 1e-100  # that of a long word of strange letters would round to 0
+_MIN_CHANCE = 1e-100  # that of a long word of strange letters would round to 0
 _IN_OTHER_WORDS = "root: in other words"
 
 # stem → word → how many times likelier the word would be if the stem were a known root
@@ -62,7 +61,7 @@ class Guesser:
         for word in words if habits.known else ():
             if len(word) <= MAX_WORD_LENGTH and " " not in word and sounds.syllables(word) > 1:
                 self._by_core[self._core(word)].append(word)
-        self._stems_with: Memo[str, Sisters] = Memo(self._count_sisters)
+        self._stems_with = lru_cache(MAX_CACHED)(self._count_sisters)
 
     def sisters(self, stem: str, word: str) -> list[str]:
         """The other words that show this stem, the most telling first."""
@@ -100,20 +99,20 @@ class Guesser:
 
     def _core(self, form: str) -> str:
         """From the last vowel but one: no prefix or infix of a longer word changes that."""
-        head, vowel, coda = self._sounds.shape(form)
-        return self._sounds.shape(head).ending + vowel + coda
+        head, vowel, coda = self._sounds.last_syllable(form)
+        return self._sounds.last_syllable(head).ending + vowel + coda
 
     def _odds_of_sisters(self, stem: str, word: str) -> dict[str, float]:
         core = self._core(stem)
         if self._by_core.get(core, [word]) == [word]:
             return {}
-        return {sister: odds for sister, odds in self._stems_with[core].get(stem, {}).items() if sister != word}
+        return {sister: odds for sister, odds in self._stems_with(core).get(stem, {}).items() if sister != word}
 
     @cached_property
     def _by_skeleton(self) -> dict[str, list[str]]:
         stems: dict[str, list[str]] = defaultdict(list)
         for core in self._by_core:
-            for stem in self._stems_with[core]:
+            for stem in self._stems_with(core):
                 stems[self._sounds.skeleton(stem)].append(stem)
         return stems
 
@@ -127,7 +126,7 @@ class Guesser:
                     frames[cut.stem] += _WHOLE if cut.stem == word else math.exp(self.habits.of_frame(cut.stem, cut))
             chance = sum(frame * self._chance_of_root(stem, word) for stem, frame in frames.items())
             for stem, frame in frames.items():
-                sisters[stem][word] = frame * _KNOWN / max(chance, _LEAST_CHANCE)
+                sisters[stem][word] = frame * _KNOWN / max(chance, _MIN_CHANCE)
         return sisters
 
     def _chance_of_root(self, stem: str, word: str) -> float:

@@ -2,12 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import lru_cache
 
 from annotation.engines.deep_roots.cuts import Affixes, Cut
 from annotation.engines.deep_roots.sounds import Sounds
-from annotation.engines.memo import Memo
-from annotation.engines.statistics.counts import Chances
+from annotation.engines.statistics.counts import WittenBell
+from annotation.engines.statistics.limits import MAX_CACHED
 
 # With fewer roots than this, a dictionary says little of what is usual.
 MIN_ROOTS = 50
@@ -17,10 +18,16 @@ _END = ""
 Event = tuple[Sequence[Hashable], str]  # contexts, the widest first, and the symbol that comes next
 
 
-def _model(events: Iterable[Event]) -> Memo[Event, float]:
+def _model(events: Iterable[Event]) -> Callable[[Event], float]:
     """The log chance of any event, by these."""
-    chances = Chances([(context, symbol) for contexts, symbol in events for context in contexts], caution=2)
-    return Memo(lambda event: math.log(chances.narrowed(*event, 1 / _ALPHABET)))
+    chances = WittenBell([(context, symbol) for contexts, symbol in events for context in contexts], smoothing=2)
+
+    @lru_cache(MAX_CACHED)
+    def log_chance(event: Event) -> float:
+        contexts, symbol = event
+        return math.log(chances.narrowed(contexts, symbol, 1 / _ALPHABET))
+
+    return log_chance
 
 
 class Habits:
@@ -37,18 +44,18 @@ class Habits:
         self.suffix_counts = Counter(cut.suffixes for _, cut in cuts if cut.suffixes)
         frames = Counter(self._frame(root, cut) for root, cut in cuts)
         part_logs = _model(event for frame in frames.elements() for event in _frame_events(*frame))
-        self._root_logs = Memo[str, float](lambda root: sum([letter_logs[each] for each in self._letter_events(root)]))
-        self._frame_logs = Memo[tuple[str, str], float](
-            lambda frame: sum([part_logs[each] for each in _frame_events(*frame)])
+        self._root_logs = lru_cache(MAX_CACHED)(
+            lambda root: sum([letter_logs(each) for each in self._letter_events(root)])
         )
+        self._frame_logs = lru_cache(MAX_CACHED)(lambda frame: sum([part_logs(each) for each in _frame_events(*frame)]))
 
     def of_root(self, root: str) -> float:
         """The log probability of these letters as a root."""
-        return self._root_logs[root]
+        return self._root_logs(root)
 
     def of_frame(self, root: str, cut: Cut) -> float:
         """The log probability of these affixes, however they are divided."""
-        return self._frame_logs[self._frame(root, cut)]
+        return self._frame_logs(self._frame(root, cut))
 
     def _letter_events(self, root: str) -> Iterator[Event]:
         """From the end, where the stress is, so that each letter knows its syllable."""
@@ -77,7 +84,7 @@ class Habits:
         """Where the root stands in a word. A rough answer serves, and parsing them all would take seconds."""
         if word == root or " " in word:
             return None
-        shape = self._sounds.shape
+        last_syllable = self._sounds.last_syllable
         for body, suffixes in sorted(affixes.bodies(word), key=lambda pair: len(pair[1]) > 0):
             core = root
             if suffixes:
@@ -85,7 +92,7 @@ class Habits:
                     core = "".join(self._sounds.consonants(root))
                     body, core = (body, core) if body.endswith(core) else (body[:-1], core[:-1])
                 else:
-                    body, core = shape(body).head, "".join(self._sounds.consonants(shape(root).head))
+                    body, core = last_syllable(body).head, "".join(self._sounds.consonants(last_syllable(root).head))
             offset = self._sounds.infix_offset(core)
             for infixes in ((), *affixes.infixes):
                 if core and body.endswith(written := core[:offset] + "".join(infixes) + core[offset:]):

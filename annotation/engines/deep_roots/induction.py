@@ -14,12 +14,12 @@ def revealed_by_stem(sounds: Sounds, root: str, body: str, suffix: str) -> str |
 
     Only a suffix with one vowel leaves the root's last vowel standing, and the letters before that must be the root's.
     """
-    own, seen = sounds.shape(root), sounds.shape(body)
+    own, seen = sounds.last_syllable(root), sounds.last_syllable(body)
     if not own.vowel or not seen.vowel or len(sounds.letters(seen.coda)) > max(1, len(sounds.letters(own.coda))):
         return None
     ending = seen.vowel if not own.coda and seen.ending in sounds.natural_glides else seen.ending
     deep = own.head + ending
-    reduced = sounds.shape(sounds.reduce_vowels(deep, suffix))
+    reduced = sounds.last_syllable(sounds.reduce_vowels(deep, suffix))
     if not reduced.vowel or not seen.head.endswith(reduced.head[-1:]):
         return None
     return deep
@@ -54,8 +54,8 @@ class Induction:
         deep_roots = {root: _commonest_first(found) for root, found in words.items()}
         roots: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
         for root, found in deep_roots.items():
-            shape = sounds.shape(root)
-            roots[shape.ending][next(iter(found))[len(shape.head) :]].append(root)
+            last_syllable = sounds.last_syllable(root)
+            roots[last_syllable.ending][next(iter(found))[len(last_syllable.head) :]].append(root)
         return cls(deep_roots, {ending: _commonest_first(found) for ending, found in roots.items()})
 
 

@@ -1,21 +1,18 @@
-"""Find a root in a word: by the rules, as a near miss, beside an affix that the grammar lacks, or by guessing it."""
+"""Find a given root in a word: by the rules or, where they fail, by breaking one of them."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from annotation.engines.base import Step
+from annotation.engines.base import Features, Step
 from annotation.engines.deep_roots.cuts import Affixes, Cut, infix_token
-from annotation.engines.deep_roots.guessing import MIN_NEW_ROOT, Guesser
 from annotation.engines.deep_roots.prefixes import Divider
 from annotation.engines.deep_roots.sounds import Sounds
-from annotation.engines.deep_roots.stems import DOUBTS, FAR_MISS, UNCHANGED, Link, Stems
-from annotation.engines.deep_roots.vocabulary import Vocabulary
+from annotation.engines.deep_roots.stems import FAR_MISS, Link, Stems
 from annotation.engines.statistics.limits import MAX_WORD_LENGTH
 from lexicon.messages import gettext_noop
 
 MAX_UNKNOWN_SUFFIX = 4
-_AS_SISTER = "stem: as in a sister word"
 _UNKNOWN_SUFFIX = gettext_noop("a suffix that the grammar lacks")
 _UNKNOWN_INFIX = gettext_noop("an infix that the grammar lacks")
 
@@ -27,114 +24,83 @@ class Match(NamedTuple):
     cut: Cut
     link: Link
 
+    def noting(self, features: Features, *steps: Step) -> "Match":
+        """The same, with more features and further steps."""
+        link = self.link._replace(features={**self.link.features, **features}, steps=(*self.link.steps, *steps))
+        return self._replace(link=link)
 
-class RootFinder:
-    def __init__(
-        self, sounds: Sounds, affixes: Affixes, vocabulary: Vocabulary, stems: Stems, guesser: Guesser
-    ) -> None:
-        self._sounds, self._affixes, self._vocabulary, self._stems = sounds, affixes, vocabulary, stems
-        self.divider, self._guesser = Divider(sounds, affixes), guesser
+
+class Matcher:
+    """Each method is given all the cuts of one word, or the word itself, and picks the cuts that hold the root."""
+
+    def __init__(self, sounds: Sounds, affixes: Affixes, stems: Stems) -> None:
+        self._sounds, self._affixes, self._stems = sounds, affixes, stems
+        self.divider = Divider(sounds, affixes)
 
     def by_rule(self, roots: Sequence[str], cuts: Sequence[Cut]) -> list[Match]:
-        link = self._stems.link
-        return [Match(root, cut, found) for root in roots for cut in cuts if (found := link(root, cut))]
-
-    def is_divisible(self, match: Match) -> bool:
-        return bool(self.divider.divisions(match.cut.prefix, match.root))
-
-    def copied(self, root: str, cut: Cut) -> str:
-        """What a reduplicant copies: the root, or its stem if the first consonant is gone, as in h-paha-an, *hhaan*."""
-        return cut.stem if self._sounds.consonants(root)[1:2] == (cut.stem[0],) else root
+        """The cuts whose stem the sound rules, or an exception in the gold, make of one of the roots."""
+        return [Match(root, cut, link) for root in roots for cut in cuts if (link := self._stems.link(root, cut))]
 
     def irregular(self, word: str, root: str, cuts: Sequence[Cut]) -> list[Match]:
-        """So that a word which no rule spells still gets its given root."""
-        found = self._near_misses(root, cuts)
-        for cut in self.with_unknown_suffix(word, root):
-            features = {"unknown suffix": 1.0, "unknown suffix: vowels": self._sounds.syllables(cut.suffixes[0]) - 1}
-            if cut.stem != root:
-                features[FAR_MISS] = 1.0
-            found.append(Match(root, cut, Link(features, (Step(_UNKNOWN_SUFFIX, cut.suffixes[0]),))))
-        for _, cut, link in self._with_unknown_infix(word, root):
-            steps = (*link.steps, Step(_UNKNOWN_INFIX, infix_token(cut.infixes[0])))
-            found.append(Match(root, cut, Link({**link.features, "unknown infix": 1.0}, steps)))
-        return found
+        """So that a word which no rule spells still gets its root. Either its stem or one affix is irregular."""
+        return [*self.near_misses(root, cuts), *self._unknown_suffixes(word, root), *self._unknown_infixes(word, root)]
 
-    def with_unknown_suffix(self, word: str, root: str) -> list[Cut]:
+    def has_known_prefixes(self, root: str, cut: Cut) -> bool:
+        """Whether the letters before the stem, if there are any, divide into known prefixes and copies of the root."""
+        return bool(self.divider.divisions(cut.prefix, root))
+
+    def copy_base(self, root: str, cut: Cut) -> str:
+        """What a reduplicant copies: the root, or its stem if the first consonant is gone, as in h-paha-an, *hhaan*."""
+        starts_at_second_consonant = self._sounds.consonants(root)[1:2] == (cut.stem[0],)
+        return cut.stem if starts_at_second_consonant else root
+
+    def near_misses(self, root: str, cuts: Sequence[Cut]) -> list[Match]:
+        """The cuts whose stem is the fewest edits from one that the rules give, and those with one edit more."""
+        misses = []
+        for cut in cuts:
+            shares_a_letter = not set(root).isdisjoint(cut.stem)
+            if (
+                shares_a_letter
+                and self.has_known_prefixes(self.copy_base(root, cut), cut)
+                and not self._gives_the_onset_to_an_affix(root, cut)
+            ):
+                edits, link = self._stems.near_miss(root, cut)
+                misses.append((edits, Match(root, cut, link)))
+        fewest = min((edits for edits, _ in misses), default=0)
+        return [match for edits, match in misses if edits <= fewest + 1]
+
+    def cuts_with_unknown_suffix(self, word: str, root: str) -> list[Cut]:
         """Cuts that would be regular if the word's last letters were a suffix, the shortest suffix first."""
-        endings = [(word[-length:],) for length in range(1, MAX_UNKNOWN_SUFFIX + 1)]
-        known = {(glide + "".join(each),) for each in self._affixes.suffixes for glide in ("", *self._sounds.glides)}
-        unknown = tuple(each for each in endings if self._sounds.syllables(each[0]) and each not in known)
+        sounds = self._sounds
+        known = {glide + "".join(chain) for chain in self._affixes.suffixes for glide in ("", *sounds.glides)}
+        endings = [word[-length:] for length in range(1, MAX_UNKNOWN_SUFFIX + 1)]
+        suffixes = tuple((ending,) for ending in endings if sounds.syllables(ending) and ending not in known)
+        cuts = replace(self._affixes, suffixes=suffixes).cuts(sounds, word[:MAX_WORD_LENGTH])
         return [
             cut
-            for cut in replace(self._affixes, suffixes=unknown).cuts(self._sounds, word[:MAX_WORD_LENGTH])
-            if cut.suffixes and (cut.stem == root or self._stems.link(root, cut))
-            if self.divider.divisions(cut.prefix, root)
-        ]
-
-    def known_roots(self, cuts: Sequence[Cut], tried: Sequence[str]) -> Iterator[Match]:
-        """Roots of the dictionary or the gold, other than those `tried`."""
-        vocabulary, stems = self._vocabulary, self._stems
-        for cut in cuts:
-            irregular = stems.exceptions.get((cut.stem, bool(cut.suffixes)), ())
-            for root in vocabulary.by_body.get(cut.stem, ()) if cut.suffixes else ():
-                if root not in tried and self.divider.divisions(cut.prefix, root) and not self.by_rule([root], cuts):
-                    yield from self._like_sister(root, cut, cuts)
-            for root in dict.fromkeys([*vocabulary.roots_like(cut), *irregular]):
-                if root not in tried and self._may_take(root, cut) and (link := stems.link(root, cut)):
-                    yield Match(root, cut, link)
-            if cut.suffixes and len(cut.stem) >= MIN_NEW_ROOT:
-                for root, link in stems.loosely(cut, vocabulary.names):
-                    if root not in tried and not stems.link(root, cut):
-                        yield Match(root, cut, link)
-
-    def new_roots(self, word: str, cuts: Sequence[Cut], tried: Sequence[str], *, only_shown: bool) -> Iterator[Match]:
-        """Roots that neither has; with `only_shown`, just those that other words hold too."""
-        possible = [
-            cut
             for cut in cuts
-            if len(cut.stem) >= MIN_NEW_ROOT
-            and not (only_shown and cut.suffixes)
-            and self.divider.divisions(cut.prefix, cut.stem)
-            and self._sounds.syllables(cut.stem)
-            and (not only_shown or self._guesser.sisters(cut.stem, word))
+            if cut.suffixes and (cut.stem == root or self._stems.link(root, cut)) and self.has_known_prefixes(root, cut)
         ]
-        for root, cut, _, features in self._guesser.new_roots(word, possible):
-            if root not in tried and not self._vocabulary.knows(root):
-                link = UNCHANGED if root == cut.stem else self._stems.link(root, cut)
-                if link:
-                    doubts = {name: value for name, value in link.features.items() if name in DOUBTS}
-                    yield Match(root, cut, link._replace(features={**doubts, **features}))
 
-    def _may_take(self, root: str, cut: Cut) -> bool:
-        """A root has two letters at least: the particle a is a headword, but ga is not built on it."""
-        return len(root) > 1 and (cut.stem == root or bool(self.divider.divisions(cut.prefix, root)))
+    def _unknown_suffixes(self, word: str, root: str) -> Iterator[Match]:
+        for cut in self.cuts_with_unknown_suffix(word, root):
+            (suffix,) = cut.suffixes
+            features = {"unknown suffix": 1.0, "unknown suffix: vowels": self._sounds.syllables(suffix) - 1}
+            if cut.stem != root:
+                features[FAR_MISS] = 1.0
+            yield Match(root, cut, Link(features, (Step(_UNKNOWN_SUFFIX, suffix),)))
 
-    def _near_misses(self, root: str, cuts: Sequence[Cut]) -> list[Match]:
-        """The cuts whose stems are nearest to the root's."""
-        misses = [
-            (*self._stems.near_miss(root, cut), cut)
-            for cut in cuts
-            if not set(root).isdisjoint(cut.stem)
-            and self.divider.divisions(cut.prefix, self.copied(root, cut))
-            and not self._takes_the_onset(root, cut)
-        ]
-        limit = min((distance for distance, _, _ in misses), default=0) + 1
-        return [Match(root, cut, link) for distance, link, cut in misses if distance <= limit]
+    def _unknown_infixes(self, word: str, root: str) -> Iterator[Match]:
+        """Each consonant of the word but its first is tried as an infix."""
+        consonants = dict.fromkeys(self._sounds.consonants(word)[1:])
+        infixes = tuple((letter,) for letter in consonants if (letter,) not in self._affixes.infixes)
+        cuts = [cut for cut in replace(self._affixes, infixes=infixes).cuts(self._sounds, word) if cut.infixes]
+        for match in self.by_rule([root], cuts):
+            if self.has_known_prefixes(root, match.cut):
+                yield match.noting({"unknown infix": 1.0}, Step(_UNKNOWN_INFIX, infix_token(match.cut.infixes[0])))
 
-    def _takes_the_onset(self, root: str, cut: Cut) -> bool:
-        """Whether an affix is given the root's own first letter: *macu* is not m-maanu, nor *klmei* k-m<m>alu-i."""
+    def _gives_the_onset_to_an_affix(self, root: str, cut: Cut) -> bool:
+        """The root's first letter is its own: *macu* is not m-maanu, nor *klmei* k-m<m>alu-i."""
         if cut.infixes:
             return self._sounds.consonants(cut.stem)[:1] != self._sounds.consonants(root)[:1]
         return cut.prefix.endswith(root[0]) and not cut.stem.startswith(root[0])
-
-    def _with_unknown_infix(self, word: str, root: str) -> list[Match]:
-        letters = [(each,) for each in dict.fromkeys(self._sounds.consonants(word)[1:])]
-        unknown = tuple(each for each in letters if each not in self._affixes.infixes)
-        cuts = [cut for cut in replace(self._affixes, infixes=unknown).cuts(self._sounds, word) if cut.infixes]
-        return list(filter(self.is_divisible, self.by_rule([root], cuts)))
-
-    def _like_sister(self, root: str, shared: Cut, cuts: Sequence[Cut]) -> Iterator[Match]:
-        """The dictionary puts hadan under haduc, so hadi may belong there too, though no rule gives had."""
-        for _, cut, link in self._near_misses(root, cuts):
-            if cut.suffixes == shared.suffixes:
-                yield Match(root, cut, link._replace(features={**link.features, _AS_SISTER: 1.0}))

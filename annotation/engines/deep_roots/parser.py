@@ -3,24 +3,23 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 from annotation.engines.base import Answer, Candidate, Item, Step
 from annotation.engines.deep_roots.cuts import Affixes, Cut, infix_token
 from annotation.engines.deep_roots.explaining import affix_steps, root_steps
 from annotation.engines.deep_roots.features import Structure, affix_features, doubts, doubts_of_whole, firm, structures
 from annotation.engines.deep_roots.guessing import Guesser
-from annotation.engines.deep_roots.matching import Match, RootFinder
-from annotation.engines.deep_roots.prefixes import Division, PrefixModel
+from annotation.engines.deep_roots.matching import Match, Matcher
+from annotation.engines.deep_roots.prefixes import PrefixModel
+from annotation.engines.deep_roots.root_search import RootSearch
 from annotation.engines.deep_roots.sounds import Sounds, plain
-from annotation.engines.deep_roots.stems import EXCEPTION, FAR_MISS, Stems
+from annotation.engines.deep_roots.stems import FAR_MISS, Stems
 from annotation.engines.deep_roots.vocabulary import Vocabulary
-from annotation.engines.memo import Memo
-from annotation.engines.pooling import IS_LISTED_ROOT
-from annotation.engines.statistics.limits import MAX_WORD_LENGTH
-from lexicon.gloss_labels import UNKNOWN
+from annotation.engines.statistics.limits import MAX_CACHED, MAX_WORD_LENGTH
+from annotation.engines.words.pooling import IS_LISTED_ROOT
+from lexicon.analysis import AFFIX_SIGN, UNKNOWN, escape, unbound
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN, escape, unbound
 
 MAX_DIVISIONS = 6
 MAX_GUESSED_DIVISIONS = 3
@@ -41,11 +40,10 @@ class Parser:
         guesser: Guesser,
     ) -> None:
         self.sounds, self.affixes, self.vocabulary, self.stems, self.model = sounds, affixes, vocabulary, stems, model
-        self.finder, self._guesser = RootFinder(sounds, affixes, vocabulary, stems, guesser), guesser
-        self.divider = self.finder.divider
-        self._structures: Memo[tuple[Division, ...], list[Structure]] = Memo(
-            partial(structures, model, affixes.prefixes)
-        )
+        self.matcher, self._guesser = Matcher(sounds, affixes, stems), guesser
+        self._search = RootSearch(sounds, vocabulary, stems, self.matcher, guesser)
+        self.divider = self.matcher.divider
+        self._structures = lru_cache(MAX_CACHED)(partial(structures, model, affixes.prefixes))
 
     def paper(self, item: Item) -> list[Answer]:
         """The first deep root that spells the end of the word, with each division of the letters before it."""
@@ -63,10 +61,11 @@ class Parser:
     def paper_match(self, item: Item) -> Match | None:
         word = plain(item.text)
         roots = [plain(item.root)] if plain(item.root) else self.vocabulary.roots_of.get(word) or [word]
-        matches = self.finder.by_rule(roots, self._cuts(word))
+        matches = self.matcher.by_rule(roots, self._cuts(word))
+        has_known_prefixes = self.matcher.has_known_prefixes
         return min(
             (match for match in matches if match.link.order is not None),
-            key=lambda match: (not self.finder.is_divisible(match), match.link.order, len(match.cut.prefix)),
+            key=lambda match: (not has_known_prefixes(match.root, match.cut), match.link.order, len(match.cut.prefix)),
             default=None,
         )
 
@@ -79,17 +78,18 @@ class Parser:
             return self._in_phrase(item)
         cuts = self._cuts(word)
         roots = [given] if given else self.vocabulary.roots_of.get(word, ())
-        matches = self.finder.by_rule(roots, cuts)
-        settled = any(map(self.finder.is_divisible, matches))
-        if not settled:
+        matches = self.matcher.by_rule(roots, cuts)
+        is_regular = any(self.matcher.has_known_prefixes(match.root, match.cut) for match in matches)
+        if not is_regular:
             for root in roots:
-                matches += self.finder.irregular(word, root, cuts)
+                matches += self.matcher.irregular(word, root, cuts)
         found: list[Candidate] = []
         for match in matches:
             found += self._described(item, word, match, is_guess=False)
-        if not (given and settled):
+        if not (given and is_regular):
             for match in self._guesses(item, word, cuts, roots):
-                found += self._described(item, word, match, is_guess=True)
+                if match.root not in roots:
+                    found += self._described(item, word, match, is_guess=True)
             found.append(self._whole(item))
         return found
 
@@ -102,11 +102,11 @@ class Parser:
         if is_named_root and item.gloss and not tried:
             # The entry is all but sure to be a root, and the search behind suffixes takes most of the time.
             cuts = [cut for cut in cuts if not cut.suffixes or (cut.stem, True) in self.stems.exceptions]
-        yield from self.finder.known_roots(cuts, tried)
+        yield from self._search.known_roots(cuts)
         if not is_named_root:
             # Where a dictionary names its roots, one that it has overlooked needs good evidence.
-            only_shown = bool(item.gloss) and self.vocabulary.thoroughness == 1
-            yield from self.finder.new_roots(word, cuts, tried, only_shown=only_shown)
+            needs_a_sister = bool(item.gloss) and self.vocabulary.thoroughness == 1
+            yield from self._search.new_roots(word, cuts, needs_a_sister=needs_a_sister)
 
     def _described(self, item: Item, word: str, match: Match, *, is_guess: bool) -> Iterator[Candidate]:
         """A candidate for each division of the prefixes. A guessed root gets fewer."""
@@ -154,8 +154,6 @@ class Parser:
             features |= self._guesser.known_features(root, named=root in vocabulary.families)
             if alike := vocabulary.like_in_meaning(item, root):
                 features["root: like in meaning" if alike == root else "root: a sister is like in meaning"] = 1.0
-            elif EXCEPTION not in features and vocabulary.differs_in_meaning(item, root):
-                features["root: another meaning"] = 1.0
         else:
             sisters = self._guesser.sisters(root, word)
             if self.sounds.parts_a_digraph(cut.prefix, cut.stem):
@@ -171,8 +169,6 @@ class Parser:
             # A root that comes with no meaning was most likely copied out of an analysis, where padis is one morph.
             if is_bare_root:
                 features["no hyphen before the given root"] = 1.0
-            if knows(cut.prefix[:-1] + root):
-                features["a word without its infix"] = 1.0
         elif cut.prefix[1:] and cut.prefix[-1] in self.sounds.linking_vowels:
             features["prefix ends in a linking vowel"] = float(cut.prefix[-1] != root[0])
         for at in structure.boundaries:
@@ -204,7 +200,7 @@ class Parser:
         """Of a headword of several words, the one that holds the given root is analysed and the rest are kept."""
         words, root = item.text.split(), plain(item.root)
         for index, word in enumerate(words):
-            if root and root != plain(word) and self.finder.by_rule([root], self._cuts(plain(word))):
+            if root and root != plain(word) and self.matcher.by_rule([root], self._cuts(plain(word))):
                 before, after = map(escape, words[:index]), map(escape, words[index + 1 :])
                 frame = (" ".join([*before, ""]), " ".join(["", *after]))
                 return [
@@ -215,11 +211,11 @@ class Parser:
         return [replace(whole, root=item.root) if root in map(plain, words) else whole]
 
     def _structures_of(self, match: Match, *, unknown: bool) -> list[Structure]:
-        base = match.root if match.link.regular else self.finder.copied(match.root, match.cut)
+        base = match.root if match.link.regular else self.matcher.copy_base(match.root, match.cut)
         divisions = self.divider.divisions(match.cut.prefix, base)
         if unknown:
             divisions += self.divider.with_unknown(match.cut.prefix, match.root)
-        return self._structures[divisions]
+        return self._structures(divisions)
 
     def _printed(self, match: Match, structure: Structure) -> str:
         root, cut, _ = match

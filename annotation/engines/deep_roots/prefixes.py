@@ -11,13 +11,13 @@ from typing import NamedTuple, Self
 from annotation.engines.deep_roots.cuts import COPY, Affixes, Chain, infix_token, is_infix
 from annotation.engines.deep_roots.sounds import Sounds
 from annotation.engines.grammar import Pack
-from annotation.engines.memo import MAX_REMEMBERED, Memo
-from lexicon.notation import AFFIX_SIGN, escape
+from annotation.engines.statistics.limits import MAX_CACHED
+from lexicon.analysis import AFFIX_SIGN, escape
 
 START = "$"
 UNKNOWN = "?"
 _MAX_UNKNOWN = 3
-_LONGEST_COPY = 4  # two digraphs
+_MAX_COPY_LENGTH = 4  # two digraphs
 IMPOSSIBLE = -30.0  # stands for log 0, which λ = 0 or α = 0 can give
 
 
@@ -103,17 +103,17 @@ class Divider:
     def __init__(self, sounds: Sounds, affixes: Affixes) -> None:
         self._sounds = sounds
         self._prefixes = frozenset(affixes.prefixes)
-        self._longest = max([_LONGEST_COPY, *map(len, affixes.prefixes)])
+        self._longest = max([_MAX_COPY_LENGTH, *map(len, affixes.prefixes)])
         self._infixes = [("".join(chain), tuple(map(infix_token, chain))) for chain in affixes.infixes]
-        self._sequences = lru_cache(MAX_REMEMBERED)(self._list_sequences)
-        self._known: Memo[tuple[str, str, Chain], tuple[Division, ...]] = Memo(lambda key: tuple(self._divide(*key)))
+        self._sequences = lru_cache(MAX_CACHED)(self._list_sequences)
+        self._known = lru_cache(MAX_CACHED)(lambda *key: tuple(self._divide(*key)))
 
     def divisions(self, string: str, root: str) -> tuple[Division, ...]:
         if not string:
             return (NO_PREFIX,)
         # The root matters only through what it lends to the string's end, so most roots share one answer.
         copies = tuple([copy for copy in self._sounds.copies(root) if copy in string[-len(copy) - 2 :]])
-        return self._known[string, self._sounds.opening_vowel(root), copies]
+        return self._known(string, self._sounds.opening_vowel(root), copies)
 
     def with_unknown(self, string: str, root: str) -> tuple[Division, ...]:
         """The whole string as one new prefix; and, if known prefixes cannot spell it, a new one among them."""

@@ -9,8 +9,8 @@ from annotation.engines.deep_roots.cuts import GoldWord, infix_token
 from annotation.engines.deep_roots.parser import Parser
 from annotation.engines.deep_roots.prefixes import START, token_types
 from annotation.engines.deep_roots.stems import BY_EXPERT, Stems
+from lexicon.analysis import AFFIX_SIGN
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN
 
 _PREFIX = gettext_noop("Prefix")
 _COUNT = gettext_noop("Count")

@@ -2,11 +2,12 @@
 
 import math
 from collections import Counter, defaultdict
+from functools import lru_cache
 
 from annotation.engines.deep_roots.habits import Habits
 from annotation.engines.deep_roots.induction import Induction
 from annotation.engines.deep_roots.sounds import Sounds
-from annotation.engines.memo import Memo
+from annotation.engines.statistics.limits import MAX_CACHED
 
 # The vowel that stays says more of the dropped one than the root's consonants do.
 _WEIGHT_OF_VOWELS = 3
@@ -21,21 +22,21 @@ class Restorer:
         # (a root's last vowel, and that vowel before a suffix) → the vowels that such roots drop
         self._dropped: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         for root, deep_roots in induction.deep_roots.items():
-            own, deep = sounds.shape(root), sounds.shape(next(iter(deep_roots)))
+            own, deep = sounds.last_syllable(root), sounds.last_syllable(next(iter(deep_roots)))
             self._endings[deep.ending][own.ending] += 1
-            self._dropped[own.vowel, deep.vowel][sounds.shape(own.head).vowel] += 1
-        self._roots = Memo(self._list_roots)
+            self._dropped[own.vowel, deep.vowel][sounds.last_syllable(own.head).vowel] += 1
+        self._roots = lru_cache(MAX_CACHED)(self._list_roots)
 
     def roots(self, stem: str) -> dict[str, float]:
         """The likeliest first, each with the log odds of its dropped vowel against the commonest one."""
-        return self._roots[stem]
+        return self._roots(stem)
 
     def _list_roots(self, stem: str) -> dict[str, float]:
-        head, vowel, coda = self._sounds.shape(stem)
+        head, vowel, coda = self._sounds.last_syllable(stem)
         if not head or not vowel or self._sounds.syllables(head):
             return {}
         ending = self._ending_behind(vowel if vowel + coda in self._sounds.natural_glides else vowel + coda)
-        dropped = self._dropped.get((self._sounds.shape(ending).vowel, vowel), Counter())
+        dropped = self._dropped.get((self._sounds.last_syllable(ending).vowel, vowel), Counter())
         most = max(dropped.values(), default=0)
         *before, last = self._sounds.letters(head)
         odds = {

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from annotation.engines.deep_roots.declarations import words_of
 from annotation.engines.grammar import Pack
-from annotation.engines.memo import MAX_REMEMBERED, Memo
-from lexicon.notation import affix_letters, root_key
+from annotation.engines.statistics.limits import MAX_CACHED
+from lexicon.analysis import affix_letters, root_key
 from lexicon.spelling import fold, graphemes
 
 Letters = tuple[str, ...]
 
 
-@lru_cache(MAX_REMEMBERED)
+@lru_cache(MAX_CACHED)
 def plain(form: str) -> str:
     """A word or morph as the engine compares it. Dictionaries write a bound root as `-cuqir-`."""
     return root_key(form).strip()
@@ -44,25 +44,25 @@ class Sounds:
         self._harmony = bool(pack.settings["vowel_harmony"])
         self._copy_patterns = words_of(pack, "copy_patterns")
         self._kept = int(pack.number("kept_vowels"))
-        self._letters: Memo[str, Letters] = Memo(lambda form: tuple(graphemes(form, self.digraphs)))
-        self._consonants: Memo[str, Letters] = Memo(
-            lambda form: tuple([letter for letter in self._letters[form] if letter not in self.vowels])
+        self.letters, self.consonants = lru_cache(MAX_CACHED)(self._letters), lru_cache(MAX_CACHED)(self._consonants)
+        self.last_syllable, self.copies = (
+            lru_cache(MAX_CACHED)(self._last_syllable),
+            lru_cache(MAX_CACHED)(self._copies),
         )
-        self._shapes, self._copies = Memo(self._find_shape), Memo(self._list_copies)
-        self._reduced: Memo[tuple[str, str], str] = Memo(lambda pair: self._reduce(*pair))
+        self.reduce_vowels = lru_cache(MAX_CACHED)(self._reduce_vowels)
 
-    def letters(self, form: str) -> Letters:
-        return self._letters[form]
+    def _letters(self, form: str) -> Letters:
+        return tuple(graphemes(form, self.digraphs))
 
-    def consonants(self, form: str) -> Letters:
-        return self._consonants[form]
+    def _consonants(self, form: str) -> Letters:
+        return tuple([letter for letter in self.letters(form) if letter not in self.vowels])
 
     def syllables(self, form: str) -> int:
-        return len(self._letters[form]) - len(self._consonants[form])
+        return len(self.letters(form)) - len(self.consonants(form))
 
     def skeleton(self, form: str) -> str:
         """The consonants before the last vowel, which no suffix changes."""
-        return "".join(self.consonants(self.shape(form).head))
+        return "".join(self.consonants(self.last_syllable(form).head))
 
     def onset(self, form: str) -> str:
         """The first letter that is no vowel and no part of one."""
@@ -83,10 +83,7 @@ class Sounds:
         """The vowel that a prefix may take from the root: s-osa → soosa."""
         return self.opening_vowel(root) if self._harmony else ""
 
-    def shape(self, form: str) -> LastSyllable:
-        return self._shapes[form]
-
-    def _find_shape(self, form: str) -> LastSyllable:
+    def _last_syllable(self, form: str) -> LastSyllable:
         letters = self.letters(form)
         last = next((at for at in reversed(range(len(letters))) if letters[at] in self.vowels), None)
         return (
@@ -98,14 +95,11 @@ class Sounds:
     def keeps_last_vowel(self, suffix: str) -> bool:
         return self.syllables(suffix) < self._kept
 
-    def reduce_vowels(self, stem: str, suffix: str) -> str:
+    def _reduce_vowels(self, stem: str, suffix: str) -> str:
         """The stem with every vowel before the word's last two dropped, unless it doubles its neighbour.
 
         hetur-ani → htr(ani), but osa-an-un → sa(anun).
         """
-        return self._reduced[stem, suffix]
-
-    def _reduce(self, stem: str, suffix: str) -> str:
         own = self.letters(stem)
         letters = own + self.letters(suffix)
         places = [at for at, letter in enumerate(letters) if letter in self.vowels]
@@ -116,14 +110,11 @@ class Sounds:
 
     def glides_between(self, stem: str, suffix: str) -> list[str]:
         """A glide may part two different vowels: cebu-an → cbuwan."""
-        _, vowel, coda = self.shape(stem)
+        _, vowel, coda = self.last_syllable(stem)
         return self.glides if vowel and not coda and self.opening_vowel(suffix) not in ("", vowel) else []
 
-    def copies(self, base: str) -> Letters:
+    def _copies(self, base: str) -> Letters:
         """The reduplicants that may stand before a base: s-seediq, le-eluw (and o-oda), kr-kere."""
-        return self._copies[base]
-
-    def _list_copies(self, base: str) -> Letters:
         consonants, vowel = self.consonants(base), self.opening_vowel(base)
         first = "".join(consonants[:1])
         patterns = {"c": [first], "cv": [first + vowel, vowel] if vowel else [], "cc": ["".join(consonants[:2])]}

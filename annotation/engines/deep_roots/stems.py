@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
@@ -12,7 +13,7 @@ from annotation.engines.deep_roots.cuts import Cut, GoldWord
 from annotation.engines.deep_roots.induction import Induction
 from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.grammar import Pack
-from annotation.engines.memo import Memo
+from annotation.engines.statistics.limits import MAX_CACHED
 from lexicon.messages import gettext_noop
 
 BY_EXPERT = gettext_noop("deep root, set by an expert")
@@ -63,7 +64,7 @@ class Stems:
         self._changes: dict[str, list[str]] = defaultdict(list)
         for row in pack.tables["endings"]:
             self._changes[plain(row["root_end"])].append(plain(row["deep_end"]))
-        self._deep_roots: Memo[str, tuple[_DeepRoot, ...]] = Memo(lambda root: tuple(self._guesses(root)))
+        self._deep_roots = lru_cache(MAX_CACHED)(lambda root: tuple(self._guesses(root)))
         # (stem, whether a suffix follows) → root → the gold words that no rule explains
         self.exceptions: dict[tuple[str, bool], dict[str, list[str]]] = {}
         odd = [(each, cut) for each in gold_words if (cut := each.cut(sounds)) and not self._by_rule(each.root, cut)]
@@ -86,13 +87,13 @@ class Stems:
         if is_root(cut.stem):
             yield cut.stem, Link({NOT_REDUCED: 1.0}, (Step(_VOWELS_KEPT, cut.stem),), regular=False)
         for vowel in sorted(self.sounds.vowels):
-            if is_root(cut.stem + vowel) and self.sounds.shape(cut.stem).coda:
+            if is_root(cut.stem + vowel) and self.sounds.last_syllable(cut.stem).coda:
                 yield cut.stem + vowel, _vowel_lost(cut)
 
     def near_miss(self, root: str, cut: Cut) -> tuple[int, Link]:
         """How many letters the stem is from one that the rules give, and those letters as features."""
         suffix = "".join(cut.suffixes)
-        head, vowel, coda = self.sounds.shape(root)
+        head, vowel, coda = self.sounds.last_syllable(root)
         if suffix and vowel and not coda and self.sounds.reduce_vowels(head, suffix) == cut.stem:
             return 1, _vowel_lost(cut)
         expected = min(self._expected_stems(root, cut), key=lambda form: Levenshtein.distance(form, cut.stem))
@@ -140,11 +141,11 @@ class Stems:
 
     def _before(self, root: str, suffix: str, written: str) -> Link | None:
         """How the root comes to be written so before a suffix, by the first deep root that gives it."""
-        onset = "" if root in self.overrides else self.sounds.onset(self.sounds.shape(root).head)
+        onset = "" if root in self.overrides else self.sounds.onset(self.sounds.last_syllable(root).head)
         if onset and onset != self.sounds.onset(written):
             return None
         keeps_ending, end = self.sounds.keeps_last_vowel(suffix), written[-2:]
-        for order, (deep, rule, features, in_paper) in enumerate(self._deep_roots[root]):
+        for order, (deep, rule, features, in_paper) in enumerate(self._deep_roots(root)):
             if keeps_ending and deep[-1:] not in end:
                 continue
             stem = self.sounds.reduce_vowels(deep, suffix)
@@ -175,8 +176,8 @@ class Stems:
             yield _DeepRoot(induced[0], INDUCED, {"stem: induced": 1.0}, is_in_paper=True)
         doubt = {"stem: against the induced": 1.0} if induced else {}
         yield _DeepRoot(root, "", {"stem: the root": 1.0, **doubt}, is_in_paper=True)
-        head, vowel, coda = shape = self.sounds.shape(root)
-        mappings = self.induction.mappings.get(shape.ending, {})
+        head, vowel, coda = last_syllable = self.sounds.last_syllable(root)
+        mappings = self.induction.mappings.get(last_syllable.ending, {})
         total = sum(map(len, mappings.values())) + 1
         for ending, roots in mappings.items():
             features = {"stem: mapped": 1.0, "stem: log share of mapping": math.log(len(roots) / total), **doubt}
@@ -185,6 +186,6 @@ class Stems:
             yield _DeepRoot(deep, INDUCED, {"stem: second induced": 1.0}, is_in_paper=False)
         vowels = [vowel, *(new for new in self._changes.get(vowel, ()) if new in ("", *self.sounds.vowels))]
         codas = [coda, *self._changes.get(coda, ())]
-        for ending in (*self._changes.get(shape.ending, ()), *(each + end for each in vowels for end in codas)):
-            if ending != shape.ending and ending not in mappings:
+        for ending in (*self._changes.get(last_syllable.ending, ()), *(each + end for each in vowels for end in codas)):
+            if ending != last_syllable.ending and ending not in mappings:
                 yield _DeepRoot(head + ending, _BY_GRAMMAR, {"stem: by the grammar": 1.0, **doubt}, is_in_paper=False)

@@ -20,7 +20,7 @@ def missing_affixes(parser: Parser, entries: Iterable[Headword]) -> list[Suggest
         if match := parser.paper_match(Item(word, root)):
             if not parser.divider.divisions(match.cut.prefix, root):
                 words["prefix", _unexplained(parser, match.cut.prefix, root)].append(word)
-        elif cuts := parser.finder.with_unknown_suffix(word, root):
+        elif cuts := parser.matcher.cuts_with_unknown_suffix(word, root):
             words["suffix", cuts[0].suffixes[0]].append(word)
     return [
         Suggestion("affixes", {"form": form, "type": kind, "gloss": ""}, len(found), tuple(found[:MAX_EXAMPLES]))

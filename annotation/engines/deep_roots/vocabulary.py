@@ -11,7 +11,7 @@ from annotation.engines.deep_roots.cuts import Affixes, Cut
 from annotation.engines.deep_roots.sounds import Sounds, plain
 from annotation.engines.grammar import Pack
 from annotation.engines.statistics.meanings import MEANING_LENGTH, meaning_parts, telling_parts
-from lexicon.notation import AFFIX_SIGN
+from lexicon.analysis import AFFIX_SIGN
 
 # A dictionary that gives this share of its entries a root is taken to give one to every derived word.
 _THOROUGH = 0.3
@@ -104,7 +104,7 @@ class Vocabulary:
         """Known roots that might be written as this stem. A suffix changes only a root's vowels and its coda."""
         if cut.suffixes:
             consonants = self.sounds.consonants(cut.stem)
-            head, vowel, _ = self.sounds.shape(cut.stem)
+            head, vowel, _ = self.sounds.last_syllable(cut.stem)
             # A stem that has lost all its vowels does not show whether its last consonant is a coda.
             keys = map("".join, [self.sounds.consonants(head)] if vowel else [consonants, consonants[:-1]])
             return [root for key in keys if key for root in self.by_skeleton.get(key, ())]
@@ -135,7 +135,9 @@ class Vocabulary:
             features["root: in the gold"] = 1.0
         vowels = self.sounds.syllables(root)
         if not features:
-            features = {"root: new": 1.0, "root: new and suffixed" if suffixed else "root: new and bare": 1.0}
+            features["root: new"] = 1.0
+            if suffixed:
+                features["root: new and suffixed"] = 1.0
             if word != root and self.roots_of.get(word) == []:
                 features["root: new, in a headword"] = 1.0
         if vowels < 2 and not (suffixed and "root: new" in features):

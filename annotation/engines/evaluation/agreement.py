@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import regex
-from rapidfuzz.distance import Levenshtein
 
+from lexicon.analysis import Analysis, cuts
 from lexicon.marks import parse_marks
-from lexicon.notation import Analysis
 from lexicon.spelling import fold, graphemes, normal
 
 _SYLLABLE = regex.compile(r"\p{Han}|(?:(?!\p{Han})[\p{L}\p{M}·])+\d?")
@@ -77,24 +77,8 @@ def boundaries(word: str, analysis: str) -> list[bool]:
 
     Analyses show underlying morphs (`adis-an` for *desan*), so their letters are first aligned with the word's.
     """
-    letters: list[str] = []
-    starts = set()
-    for segment in Analysis.parse(analysis).segments:
-        pieces, start = [], 0
-        for infix in segment.infixes:
-            pieces += [segment.form[start : infix.offset], infix.form]
-            start = infix.offset
-        for piece in (*pieces, segment.form[start:]):
-            starts.add(len(letters))
-            letters += graphemes(piece.lower())
-    surface = graphemes(fold(word))
-    cuts = {
-        block.dest_start + min(start - block.src_start, block.dest_end - block.dest_start)
-        for block in Levenshtein.opcodes(letters, surface)
-        for start in starts
-        if start and block.src_start <= start < block.src_end
-    }
-    return [gap in cuts for gap in range(1, len(surface))]
+    places = cuts(word, Analysis.parse(analysis))
+    return [gap in places for gap in accumulate(map(len, graphemes(fold(word))[:-1]))]
 
 
 def syllable_marks(text: str, marked: str) -> list[tuple[str, str]]:

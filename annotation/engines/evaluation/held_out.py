@@ -8,14 +8,14 @@ from dataclasses import replace
 from statistics import fmean
 
 from annotation.engines.base import Analyzer, Figures, Gold, Item, Json
-from lexicon.notation import Analysis, root_key
+from lexicon.analysis import Analysis, root_key
 from lexicon.spelling import fold
 
 # With fewer undecided words than this, little can be said of what they are like.
-FEWEST_UNDECIDED = 10
-MOST_COMPARED = 2000
+MIN_UNDECIDED = 10
+MAX_COMPARED = 2000
 # A shorter root stands in many words by chance.
-SHORTEST_ROOT, LONGEST_ROOT = 3, 12
+MIN_ROOT_LENGTH, MAX_ROOT_LENGTH = 3, 12
 # Shares of words with a decided sister that differ by less are taken to be the same.
 CHANCE = 0.1
 # The model's confidence is averaged over so many undecided words, the same from one version to the next.
@@ -31,26 +31,28 @@ def like_the_undecided(gold: Sequence[Gold], dictionary: Sequence[Item], unliste
     `unlisted` are the words that came only as gold, and so have no row of the dictionary to give them a root.
     """
     undecided = _undecided(gold, dictionary)
-    if not gold or len(undecided) < FEWEST_UNDECIDED:
+    if not gold or len(undecided) < MIN_UNDECIDED:
         return list(gold)
     # A field that only decided entries have was filled in along with the answer.
     asked = without(gold, [name for name in _HINTS if not any(getattr(item, name) for item in undecided)])
     rooted = fmean(bool(item.root) for item in undecided)
     asked = [
-        _with_its_root(each) if each.item.text in unlisted and _lot(each.item.text) < rooted else each for each in asked
+        _with_its_root(each) if each.item.text in unlisted and _hashed_share(each.item.text) < rooted else each
+        for each in asked
     ]
-    return _with_families(asked, undecided[:: 1 + len(undecided) // MOST_COMPARED])
+    return _with_families(asked, undecided[:: 1 + len(undecided) // MAX_COMPARED])
 
 
 def figures_for_the_undecided(model: Analyzer, gold: Sequence[Gold], dictionary: Sequence[Item]) -> Figures:
     """The gold is no random sample: people decide the hardest words first, or accept the surest in bulk.
 
-    The held-out gold has shown how often each confidence is right, so the undecided words' confidence tells their lot.
+    The held-out gold has shown how often each confidence is right, so the undecided words' mean confidence
+    estimates their accuracy.
     """
     figures, undecided = model.figures, _undecided(gold, dictionary)
-    if not model.has_morphs or figures.accuracy is None or len(undecided) < FEWEST_UNDECIDED:
+    if not model.has_morphs or figures.accuracy is None or len(undecided) < MIN_UNDECIDED:
         return figures
-    sample = heapq.nsmallest(SAMPLED, undecided, key=lambda item: _lot(item.text))
+    sample = heapq.nsmallest(SAMPLED, undecided, key=lambda item: _hashed_share(item.text))
     expected = fmean(sum(answer.confidence for answer in model.propose(item, 1)) for item in sample)
     trust = figures.tested / (figures.tested + HALF_TRUSTED)
     accuracy = trust * expected + (1 - trust) * figures.accuracy
@@ -81,7 +83,7 @@ def _with_its_root(gold: Gold) -> Gold:
     return replace(gold, item=replace(gold.item, root=gold.item.root or gold.root)) if is_derived else gold
 
 
-def _lot(text: str) -> float:
+def _hashed_share(text: str) -> float:
     return zlib.crc32(text.encode()) / 2**32
 
 
@@ -93,7 +95,7 @@ def _with_families(gold: Sequence[Gold], undecided: Sequence[Item]) -> list[Gold
     families = [root_key(each.item.root or each.root or Analysis.parse(each.analysis).root()) for each in gold]
     words = dict(zip((each.item for each in gold), families, strict=True))
     sizes = Counter(words.values())
-    compared = [(_relatives(item, sizes), own) for item, own in list(words.items())[:: 1 + len(words) // MOST_COMPARED]]
+    compared = [(_relatives(item, sizes), own) for item, own in list(words.items())[:: 1 + len(words) // MAX_COMPARED]]
     alone = fmean(any(family != own or sizes[own] > 1 for family in found) for found, own in compared)
     together = fmean(bool(found - {own}) for found, own in compared)
     wanted = fmean(bool(_relatives(item, sizes)) for item in undecided)
@@ -101,7 +103,7 @@ def _with_families(gold: Sequence[Gold], undecided: Sequence[Item]) -> list[Gold
         return list(gold)
     share = (alone - wanted) / (alone - together)
     return [
-        replace(each, family=family) if _lot(family) < share else each
+        replace(each, family=family) if _hashed_share(family) < share else each
         for each, family in zip(gold, families, strict=True)
     ]
 
@@ -114,6 +116,6 @@ def _relatives(item: Item, families: Collection[str]) -> set[str]:
     runs = (
         word[start:end]
         for start in range(len(word))
-        for end in range(start + SHORTEST_ROOT, min(len(word), start + LONGEST_ROOT) + 1)
+        for end in range(start + MIN_ROOT_LENGTH, min(len(word), start + MAX_ROOT_LENGTH) + 1)
     )
     return {run for run in runs if run in families}

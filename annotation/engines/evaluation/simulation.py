@@ -11,11 +11,11 @@ from annotation.engines.base import Analyzer, Cell, Engine, Gold, Item, Table
 from annotation.engines.evaluation.folds import by_item
 from annotation.engines.evaluation.sitting import Sitting
 from annotation.engines.grammar import Pack
+from annotation.engines.lessons.teaching import Teacher
 from annotation.engines.registry import engine_class
-from annotation.engines.teaching import Teacher
+from lexicon.analysis import Analysis
 from lexicon.messages import UserError, gettext_noop
 from lexicon.messages import gettext as _
-from lexicon.notation import Analysis
 
 FIRST_DECISIONS = 100
 RETRAIN_EVERY = 25

@@ -7,10 +7,10 @@ from itertools import chain
 from rapidfuzz.distance import Levenshtein
 
 from annotation.engines.base import Analyzer, Answer, Gold, Item
-from annotation.engines.lessons.at_once import AHEAD, ALTERNATIVES, MOST_GOLD, Tutor, families
+from annotation.engines.lessons.at_once import AHEAD, ALTERNATIVES, MAX_GOLD, Tutor, families
 from annotation.engines.lessons.base import Correction
 from annotation.engines.shapes import shape_of
-from lexicon.notation import comparable, root_key
+from lexicon.analysis import comparable, root_key
 from lexicon.spelling import search_key
 
 TABLE_ROWS = 25
@@ -92,9 +92,9 @@ class Sitting:
         self.shown.update(zip(items, taught, strict=True))
 
     def _tutor(self, news: Sequence[Correction]) -> Tutor:
-        gold, has_all_gold = self.gold, len(self.gold) <= MOST_GOLD
+        gold, has_all_gold = self.gold, len(self.gold) <= MAX_GOLD
         if not has_all_gold:
-            roots, latest = {root for each in news for root in families(each)}, len(gold) - MOST_GOLD // 2
+            roots, latest = {root for each in news for root in families(each)}, len(gold) - MAX_GOLD // 2
             gold = [each for place, each in enumerate(gold) if place >= latest or root_key(each.root) in roots]
         return Tutor(type(self._model), lambda: self._model, self._corrections, gold, has_all_gold=has_all_gold)
 

@@ -4,8 +4,8 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
 
+from lexicon.analysis import Analysis, root_key
 from lexicon.formats.records import Record
-from lexicon.notation import Analysis, root_key
 from lexicon.spelling import fold
 
 SHARES = {"test": 0.1, "dev": 0.1, "train": 0.8}

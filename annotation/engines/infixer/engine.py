@@ -12,21 +12,21 @@ from annotation.engines.grammar import GrammarError, Pack
 from annotation.engines.infixer import declarations, measures
 from annotation.engines.infixer.declarations import Place
 from annotation.engines.infixer.evidence import WordListEvidence
-from annotation.engines.infixer.frames import BARE, Frame, frame_of, pack_frames, read_front
-from annotation.engines.infixer.parser import Parse, Parser
+from annotation.engines.infixer.frames import BARE, AffixFrame, frame_of, pack_frames, read_front
+from annotation.engines.infixer.parser import FrameParse, Parser
 from annotation.engines.infixer.patterns import Pattern, first_rewrite, in_notation, pack_patterns
 from annotation.engines.infixer.sounds import HYPHEN, Sounds, unhyphenated
 from annotation.engines.infixer.stacks import Stacker
 from annotation.engines.infixer.thesis import Corpus, Thesis, commonest
 from annotation.engines.statistics.limits import MAX_WORD_LENGTH
+from lexicon.analysis import AFFIX_SIGN, Analysis, NotationError, Segment, comparable, unbound
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN, Analysis, NotationError, Segment, comparable, unbound
 from lexicon.spelling import fold, search_key
 
 MAX_CANDIDATES = 12
 # No candidate is counted as less likely than this, so that corrections can still lift it.
-LEAST_LOG_CHANCE = -12.0
+MIN_LOG_CHANCE = -12.0
 COMPOUND_COST = 11.0  # its second half is one word among many thousands
 PATTERN_COST = 2.0
 GOOD_FAMILY = 3
@@ -47,7 +47,7 @@ _CHANGE_NAMES = {
 class Weighed:
     """A parse as it is printed, with the odds that the word list gives it."""
 
-    parse: Parse
+    parse: FrameParse
     analysis: Analysis
     root: str
     log_odds: float
@@ -58,7 +58,7 @@ class Infixer(Engine):
     pack: Pack
     evidence: WordListEvidence
     gold_roots: dict[str, int] = field(default_factory=dict)
-    gold_frames: dict[Frame, int] = field(default_factory=dict)
+    gold_frames: dict[AffixFrame, int] = field(default_factory=dict)
     # Filled on first use, and shared by the copies that `fit` makes: it takes minutes, and learns nothing from gold.
     trained_thesis: list[Thesis] = field(default_factory=list, compare=False)
 
@@ -91,7 +91,7 @@ class Infixer(Engine):
 
     def fit(self, gold: Sequence[Gold]) -> Self:
         roots: Counter[str] = Counter()
-        frames: Counter[Frame] = Counter()
+        frames: Counter[AffixFrame] = Counter()
         for each in gold:
             analysis = Analysis.parse(each.analysis)
             centre = analysis.root_index(each.root)
@@ -229,7 +229,7 @@ class Infixer(Engine):
             self.trained_thesis.append(Thesis(Corpus(self.pack, words), self._patterns))
         return self.trained_thesis[0]
 
-    def _log_odds(self, word: str, parse: Parse) -> float:
+    def _log_odds(self, word: str, parse: FrameParse) -> float:
         share = 0.0
         if count := self.gold_frames.get(parse.frame):
             share = count / (sum(self.gold_frames.values()) + WORDS_BEFORE_GOLD)
@@ -251,7 +251,7 @@ class Infixer(Engine):
                 analysis = Analysis((*parser.analysis(parse).segments, Segment(tail, AFFIX_SIGN)))
                 yield Weighed(parse, analysis, parse.root, self._log_odds(head, parse) - COMPOUND_COST)
 
-    def _near_misses(self, word: str, best: str, given: str) -> dict[Parse, float]:
+    def _near_misses(self, word: str, best: str, given: str) -> dict[FrameParse, float]:
         """Where the listed frames find no good root, any stack of affixes will do that leads to one."""
 
         def is_good(root: str) -> bool:
@@ -272,7 +272,9 @@ class Infixer(Engine):
         if not rewritten or not morphs:
             return None
         analysis, root = in_notation(word, rewritten, morphs), max(morphs, key=len)
-        parse = Parse(root, frame_of(analysis, analysis.root_index(root), self.evidence.vowels) or BARE, PATTERN_COST)
+        parse = FrameParse(
+            root, frame_of(analysis, analysis.root_index(root), self.evidence.vowels) or BARE, PATTERN_COST
+        )
         return Weighed(parse, analysis, root, self._log_odds(word, parse))
 
     def _candidate(self, word: str, weighed: Weighed, log_chance: float, by_pattern: bool) -> Candidate:
@@ -280,7 +282,7 @@ class Infixer(Engine):
         others = self.evidence.others(word, parse.root)
         front = read_front(parse.frame[0])
         features = {
-            "chance": max(LEAST_LOG_CHANCE, log_chance),
+            "chance": max(MIN_LOG_CHANCE, log_chance),
             "other words": math.log1p(others),
             "gold root": math.log1p(self.gold_roots.get(parse.root, 0)),
             "gold frame": math.log1p(self.gold_frames.get(parse.frame, 0)) if parse.frame != BARE else 0,
@@ -309,11 +311,11 @@ def _key(text: str) -> str:
     return unbound(search_key(text)).strip()
 
 
-def _shown(frame: Frame) -> str:
+def _shown(frame: AffixFrame) -> str:
     return f"{frame[0]}…{frame[1]}"
 
 
-def _as_spelled(parse: Parse, word: str, text: str) -> str:
+def _as_spelled(parse: FrameParse, word: str, text: str) -> str:
     """The root with the accents that the word gives it."""
     plain, spelled = unhyphenated(word), unhyphenated(fold(text))
     if plain == spelled or len(plain) != len(spelled):

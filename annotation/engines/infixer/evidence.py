@@ -11,10 +11,10 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from annotation.engines.base import Json
-from annotation.engines.infixer.frames import BARE, Frame, syllables
+from annotation.engines.infixer.frames import BARE, AffixFrame, syllables
 from annotation.engines.infixer.letters import LetterModel
-from annotation.engines.infixer.parser import Parse, Parser
-from lexicon.notation import AFFIX_SIGN
+from annotation.engines.infixer.parser import FrameParse, Parser
+from lexicon.analysis import AFFIX_SIGN
 
 ROUNDS = 4
 # Most words of a list are names, loans and particles, so standing alone says little of taking affixes.
@@ -27,8 +27,8 @@ ENOUGH_ROOTS = 300
 # The pack's costs count as this many words when the frames' shares are estimated.
 PRIOR_WORDS = 3000.0
 UNLISTED_FRAME_SHARE = 6e-5
-LEAST_SHARE = 0.02
-# Natural logarithms of odds.
+MIN_SHARE = 0.02
+# Natural logarithms of odds. They are model-written estimates, made with Tagalog words in view, and no gold moves them.
 TRAITS = {
     "root is a word": 1.0,
     "root is listed": 2.0,
@@ -48,7 +48,7 @@ class WordListEvidence:
     digraphs: tuple[str, ...]
     frequencies: dict[str, int]
     listed: set[str]  # what the dictionary names as roots
-    frame_shares: dict[Frame, float]
+    frame_shares: dict[AffixFrame, float]
     word_letters: LetterModel
     root_letters: LetterModel
     stems: set[str] = field(default_factory=set)  # would-be roots that are themselves derived: pansulat, bigyan
@@ -57,7 +57,11 @@ class WordListEvidence:
 
     @classmethod
     def gather(
-        cls, parser: Parser, costs: Mapping[Frame, float], frequencies: dict[str, int], roots: Mapping[str, set[str]]
+        cls,
+        parser: Parser,
+        costs: Mapping[AffixFrame, float],
+        frequencies: dict[str, int],
+        roots: Mapping[str, set[str]],
     ) -> Self:
         """`roots` holds the roots that the dictionary gives for some of the words."""
         letters = LetterModel.train(frequencies)
@@ -105,14 +109,14 @@ class WordListEvidence:
         """How many words besides this one have the root."""
         return max(0.0, round(self.sizes.get(root, 0.0) - self.shares.get(word, {}).get(root, 0.0), 3))
 
-    def log_odds(self, word: str, parse: Parse, share_in_gold: float) -> float:
+    def log_odds(self, word: str, parse: FrameParse, share_in_gold: float) -> float:
         """A frame that the pack lacks has no share in the word list, and takes that which it has in the gold."""
         unlisted = share_in_gold or UNLISTED_FRAME_SHARE / 2 ** "".join(parse.frame).count(AFFIX_SIGN)
         share = self.frame_shares.get(parse.frame) or unlisted
         support = self.others(word, parse.root) + self._novelty(parse)
         return math.log(max(share * support * self._fixed_odds(word, parse), 1e-300))
 
-    def traits(self, word: str, parse: Parse) -> dict[str, float]:
+    def traits(self, word: str, parse: FrameParse) -> dict[str, float]:
         root, traits = parse.root, {}
         if root in self.listed:
             traits["root is listed"] = 1.0
@@ -146,10 +150,10 @@ class WordListEvidence:
                     found[root].append(word)
         return dict(found)
 
-    def _fixed_odds(self, word: str, parse: Parse) -> float:
+    def _fixed_odds(self, word: str, parse: FrameParse) -> float:
         return math.exp(sum([TRAITS[name] * value for name, value in self.traits(word, parse).items()]) - parse.cost)
 
-    def _novelty(self, parse: Parse) -> float:
+    def _novelty(self, parse: FrameParse) -> float:
         words = len(self.frequencies) + 100
         if parse.frame == BARE:
             return words * NEW_WORDS * self.word_letters.probability(parse.root)
@@ -157,12 +161,12 @@ class WordListEvidence:
 
     def _weigh(
         self,
-        parsed: Mapping[str, Sequence[Parse]],
+        parsed: Mapping[str, Sequence[FrameParse]],
         fixed: Mapping[str, Sequence[float]],
         novel: Mapping[str, Sequence[float]],
-    ) -> dict[Frame, float]:
+    ) -> dict[AffixFrame, float]:
         """One round. Returns how often each frame is used on a root that other words share."""
-        uses: dict[Frame, float] = defaultdict(float)
+        uses: dict[AffixFrame, float] = defaultdict(float)
         for word, parses in parsed.items():
             self._set_shares(word, {})
             sizes = [max(0.0, self.sizes.get(parse.root, 0.0)) for parse in parses]
@@ -174,7 +178,7 @@ class WordListEvidence:
             shares: dict[str, float] = {}
             for parse, size, each in zip(parses, sizes, odds, strict=True):
                 # A word with a clitic only repeats its host.
-                if (chance := each / total) >= LEAST_SHARE and not parse.clitic:
+                if (chance := each / total) >= MIN_SHARE and not parse.clitic:
                     worth = BARE_FORM_WORTH if parse.frame == BARE else 1
                     shares[parse.root] = round(shares.get(parse.root, 0.0) + chance * worth, 3)
                     uses[parse.frame] += chance * min(1.0, size)
@@ -191,7 +195,7 @@ class WordListEvidence:
     def _find_stems(self, parser: Parser) -> None:
         """A derived stem gathers a family of its own, and would keep its words from their real root."""
         for stem, size in self.sizes.items():
-            if size > LEAST_SHARE and stem not in self.listed:
+            if size > MIN_SHARE and stem not in self.listed:
                 for each in parser.parses(stem):
                     # A plain derivation is believed even from a smaller family; one that needs a rare change is not.
                     least = max(2, size / 3 if each.cost < 1 else size)
@@ -206,5 +210,5 @@ class WordListEvidence:
         self.root_letters = LetterModel.train(sorted(roots if len(roots) >= ENOUGH_ROOTS else roots.union(whole)))
 
 
-def _agreeing(parses: list[Parse], roots: Collection[str]) -> list[Parse]:
+def _agreeing(parses: list[FrameParse], roots: Collection[str]) -> list[FrameParse]:
     return [parse for parse in parses if parse.root in roots] or parses

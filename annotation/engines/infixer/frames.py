@@ -7,8 +7,7 @@ from functools import lru_cache
 
 from annotation.engines.grammar import GrammarError, Pack
 from annotation.engines.infixer.declarations import cost_of
-from lexicon.messages import gettext as _
-from lexicon.notation import (
+from lexicon.analysis import (
     AFFIX_SIGN,
     CLITIC_SIGN,
     COPY_SIGN,
@@ -21,6 +20,7 @@ from lexicon.notation import (
     escape,
     unbound,
 )
+from lexicon.messages import gettext as _
 from lexicon.spelling import fold
 
 NOTHING = "0"
@@ -33,8 +33,8 @@ _LETTERS = f"[^{re.escape(SIGNS)}]+"
 _FRONT = re.compile(f"(?P<prefixes>.*-)?(?:<(?P<infix>{_LETTERS})>)?(?P<copies>(?:CV~)?(?:COPY~)?)")
 _AFTER = re.compile(f"(-{_LETTERS})*")
 
-Frame = tuple[str, str]
-BARE: Frame = ("", "")
+AffixFrame = tuple[str, str]
+BARE: AffixFrame = ("", "")
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +63,7 @@ def suffixes_of(after: str) -> list[str]:
     return after.split(AFFIX_SIGN)[1:]
 
 
-def pack_frames(pack: Pack) -> dict[Frame, float]:
+def pack_frames(pack: Pack) -> dict[AffixFrame, float]:
     """Every frame with its cost: those of the table, and plain ones for each affix that the table does not name."""
     listed = {Morph(fold(form), kind) for kind in (Kind.PREFIX, Kind.INFIX, Kind.SUFFIX) for form in pack.affixes(kind)}
     circumfixes = [_circumfix(form) for form in pack.affixes("circumfix")]
@@ -92,7 +92,7 @@ def pack_frames(pack: Pack) -> dict[Frame, float]:
     return frames
 
 
-def frame_of(analysis: Analysis, centre: int, vowels: str) -> Frame | None:
+def frame_of(analysis: Analysis, centre: int, vowels: str) -> AffixFrame | None:
     """The frame of an analysis whose root is the segment at `centre`, if a frame can express it."""
     segments = analysis.segments
     start = centre
@@ -116,14 +116,14 @@ def _choices(cell: str) -> list[str]:
     return ["" if choice == NOTHING else choice for choice in cell.split()]
 
 
-def _circumfix(form: str) -> Frame:
+def _circumfix(form: str) -> AffixFrame:
     parts = circumfix_parts(fold(form))
     if len(parts) != 2 or not all(parts):
         raise GrammarError(_("Write the circumfix “%(form)s” as two parts: ka…an.") % {"form": form})
     return parts[0] + AFFIX_SIGN, AFFIX_SIGN + parts[1]
 
 
-def _morphs(frame: Frame) -> Iterator[Morph]:
+def _morphs(frame: AffixFrame) -> Iterator[Morph]:
     before, after = frame
     front = read_front(before)
     for index, segment in enumerate(front.prefixes):
@@ -139,10 +139,10 @@ def _morphs(frame: Frame) -> Iterator[Morph]:
     yield from (Morph(suffix, Kind.SUFFIX) for suffix in suffixes_of(after))
 
 
-def _plain_frames(morph: Morph, listed: set[Morph]) -> Iterator[tuple[Frame, float]]:
-    def written(kind: Kind, shape: str) -> list[str]:
+def _plain_frames(morph: Morph, listed: set[Morph]) -> Iterator[tuple[AffixFrame, float]]:
+    def written(kind: Kind, template: str) -> list[str]:
         forms = [morph.form] if morph.kind == kind else sorted(each.form for each in listed if each.kind == kind)
-        return [shape % escape(unbound(form)) for form in forms if unbound(form)]
+        return [template % escape(unbound(form)) for form in forms if unbound(form)]
 
     afters = written(Kind.SUFFIX, "-%s")
     if morph.kind == Kind.SUFFIX:

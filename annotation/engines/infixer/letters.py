@@ -3,10 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Self
 
-from annotation.engines.memo import Memo
-from annotation.engines.statistics.counts import Chances
+from annotation.engines.statistics.counts import WittenBell
+from annotation.engines.statistics.limits import MAX_CACHED
 
 _EDGE = "#"
 _ALPHABET = 20
@@ -23,15 +24,15 @@ class LetterModel:
                 counts[context, trigram[2]] += count
         # The word that is judged was itself counted, and must not vouch for its own letters.
         # Nor must a few words outweigh the shorter context, so that always counts for something.
-        self._chances = Chances(counts - Counter(list(counts)), caution=2, least=5)
-        self._letters = Memo(self._letter)
+        self._chances = WittenBell(counts - Counter(list(counts)), smoothing=2, least=5)
+        self._letters = lru_cache(MAX_CACHED)(self._letter)
 
     @classmethod
     def train(cls, roots: Iterable[str]) -> Self:
         return cls(Counter(trigram for root in roots for trigram in _trigrams(root)))
 
     def probability(self, root: str) -> float:
-        return math.prod([self._letters[trigram] for trigram in _trigrams(root)])
+        return math.prod([self._letters(trigram) for trigram in _trigrams(root)])
 
     def _letter(self, trigram: str) -> float:
         return self._chances.narrowed(_contexts(trigram), trigram[2], 1 / _ALPHABET)

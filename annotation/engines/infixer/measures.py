@@ -3,17 +3,15 @@
 from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 
-from rapidfuzz.distance import Levenshtein
-
 from annotation.engines.base import Cell, Gold, Table
 from annotation.engines.evaluation.folds import by_item
 from annotation.engines.grammar import Pack
 from annotation.engines.infixer.patterns import pack_patterns
 from annotation.engines.infixer.sounds import unhyphenated
 from annotation.engines.infixer.thesis import Corpus, Thesis, commonest
+from lexicon.analysis import COPY_SIGN, Analysis, cuts
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
-from lexicon.notation import COPY_SIGN, Analysis
 from lexicon.spelling import fold
 
 # With more sets than this, each is tried alone and all together, not in every combination.
@@ -26,18 +24,7 @@ _NEITHER, _PREFIXED = gettext_noop("no infix and no copy"), gettext_noop("a pref
 
 def boundaries(word: str, analysis: Analysis) -> set[int]:
     """Where an analysis cuts the word's own letters. An infix has a cut on each side."""
-    word, cuts, length = unhyphenated(word), set(), 0
-    for segment in analysis.segments:
-        cuts.add(length)
-        for infix in segment.infixes:
-            cuts |= {length + infix.offset, length + infix.offset + len(infix.form)}
-            length += len(infix.form)
-        length += len(segment.form)
-    places: dict[int, int] = {}
-    for block in Levenshtein.opcodes(fold(analysis.joined()), word):
-        for step in range(block.src_end - block.src_start):
-            places[block.src_start + step] = min(block.dest_start + step, block.dest_end)
-    return {places.get(cut, 0) for cut in cuts} - {0, len(word)}
+    return cuts(unhyphenated(word), analysis)
 
 
 def figures(analyse: Callable[[str], str], test: Sequence[Gold]) -> tuple[float, ...]:

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from annotation.engines.grammar import Pack
 from annotation.engines.infixer.declarations import Place
-from annotation.engines.infixer.frames import SYLLABLE, Frame, Front, read_front, suffixes_of, syllables
+from annotation.engines.infixer.frames import SYLLABLE, AffixFrame, Front, read_front, suffixes_of, syllables
 from annotation.engines.infixer.sounds import HYPHEN, JOIN, Changes, SoundChange, Sounds, unhyphenated
 from annotation.engines.statistics.limits import MAX_WORD_LENGTH
-from lexicon.notation import AFFIX_SIGN, CLITIC_SIGN, COPY_SIGN, Analysis, Infix, Segment, affix_letters
+from lexicon.analysis import AFFIX_SIGN, CLITIC_SIGN, COPY_SIGN, Analysis, Infix, Segment, affix_letters
 from lexicon.spelling import fold
 
 MISSING_HYPHEN_COST = 1.5
 
 
-class Parse(NamedTuple):
+class FrameParse(NamedTuple):
     root: str
-    frame: Frame
+    frame: AffixFrame
     cost: float = 0
     changes: Changes = ()
     copies: tuple[int, ...] = ()  # of a syllable, the consonants copied; of a longer stretch, the letters
@@ -47,7 +47,7 @@ class _Opening(NamedTuple):
 
 
 class Parser:
-    def __init__(self, pack: Pack, sounds: Sounds, frames: Iterable[Frame], known: Container[str]) -> None:
+    def __init__(self, pack: Pack, sounds: Sounds, frames: Iterable[AffixFrame], known: Container[str]) -> None:
         self.sounds = sounds
         self.optional = dict.fromkeys(map(ord, pack.text("optional_marks")))
         self.known = known
@@ -63,10 +63,10 @@ class Parser:
         self.clitics = [fold(form) for form in pack.affixes("clitic")]
         self.proclitics = [affix_letters(fold(form)) for form in pack.affixes("proclitic")]
 
-    def parses(self, word: str) -> list[Parse]:
+    def parses(self, word: str) -> list[FrameParse]:
         """`word` is in lower case, without accents. The word as its own root comes first."""
         if len(word) > MAX_WORD_LENGTH:
-            return [Parse(word, ("", ""), end=len(word))]
+            return [FrameParse(word, ("", ""), end=len(word))]
         found = self._host_parses(word)
         for clitic, host, changes in self._hosts(word):
             cost = sum(change.cost for change in changes)
@@ -82,7 +82,7 @@ class Parser:
                 ]
         return found
 
-    def analysis(self, parse: Parse, root: str = "") -> Analysis:
+    def analysis(self, parse: FrameParse, root: str = "") -> Analysis:
         """The parse in Leipzig signs. `root` is its root with the word's own accents and capitals."""
         front = read_front(parse.frame[0])
         vowel = parse.root[self.sounds.onset(parse.root) :][:1]
@@ -121,13 +121,13 @@ class Parser:
                 if clitic.startswith(start) and word.endswith(spelled) and len(word) > len(spelled) + 1:
                     yield clitic, word.removesuffix(spelled) + host_end, (change,)
 
-    def _host_parses(self, spelled: str) -> list[Parse]:
+    def _host_parses(self, spelled: str) -> list[FrameParse]:
         plain = spelled.translate(self.optional)
         word = unhyphenated(plain)
         hyphens = [index - plain.count(HYPHEN, 0, index) for index, letter in enumerate(plain) if letter == HYPHEN]
         endings = [(after, len(word) - len(suffix)) for after, suffix in self.endings if word.endswith(suffix)]
         vowels = self.sounds.vowels
-        found = [Parse(spelled, ("", ""), end=len(spelled))]
+        found = [FrameParse(spelled, ("", ""), end=len(spelled))]
         for cut in range(min(self.longest, len(word) - 2) + 1):
             rest = word[cut:]
             for opening in self.openings.get(word[:cut], ()):
@@ -179,7 +179,7 @@ class Parser:
 
     def _rooted(
         self, opening: _Opening, stem: _Stem, after: str, length: int, after_vowel: bool, cost: float, end: int
-    ) -> Iterator[Parse]:
+    ) -> Iterator[FrameParse]:
         if length < 2:
             return
         spelled = stem.text[:length]
@@ -204,4 +204,4 @@ class Parser:
                 if len(root) > 1 and self.sounds.onset(root) < len(root):
                     changes = first + later
                     total = cost + sum([change.cost for change in changes])
-                    yield Parse(root, frame, total, changes, copies, stem.infix_at, end)
+                    yield FrameParse(root, frame, total, changes, copies, stem.infix_at, end)

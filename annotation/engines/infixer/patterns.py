@@ -10,8 +10,8 @@ import regex
 
 from annotation.engines.grammar import GrammarError, Pack, Row
 from annotation.engines.infixer.sounds import unhyphenated
+from lexicon.analysis import AFFIX_SIGN, COPY_SIGN, Analysis, Infix, Segment, unbound
 from lexicon.messages import gettext as _
-from lexicon.notation import AFFIX_SIGN, COPY_SIGN, Analysis, Infix, Segment, unbound
 from lexicon.spelling import fold
 
 COPY_TAG = "redup"

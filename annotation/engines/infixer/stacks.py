@@ -5,9 +5,9 @@ from itertools import islice
 
 from annotation.engines.grammar import Pack
 from annotation.engines.infixer.declarations import Place
-from annotation.engines.infixer.frames import SYLLABLE, WHOLE, Frame
+from annotation.engines.infixer.frames import SYLLABLE, WHOLE, AffixFrame
 from annotation.engines.infixer.sounds import JOIN, Sounds, unhyphenated
-from lexicon.notation import AFFIX_SIGN, COPY_SIGN, Infix, Segment, escape
+from lexicon.analysis import AFFIX_SIGN, COPY_SIGN, Infix, Segment, escape
 from lexicon.spelling import fold
 
 MAX_PREFIXES = 4
@@ -23,18 +23,18 @@ class Stacker:
         self.pieces: list[tuple[str, str]] = []  # as spelled, and as written in a frame
         for form in map(fold, pack.affixes("prefix")):
             onset = sounds.onset(form)
-            shapes = [(Segment(form),), (Segment(form[: onset + 1]), Segment(form, COPY_SIGN))]
-            shapes += [
+            variants = [(Segment(form),), (Segment(form[: onset + 1]), Segment(form, COPY_SIGN))]
+            variants += [
                 (Segment(first.form, "", (Infix(onset, fold(infix)),)), *rest)
-                for first, *rest in shapes
+                for first, *rest in variants
                 for infix in pack.affixes("infix")
                 if onset
             ]
             self.pieces += [
-                ("".join(map(Segment.joined, each)), "".join(map(str, each)) + AFFIX_SIGN) for each in shapes
+                ("".join(map(Segment.joined, each)), "".join(map(str, each)) + AFFIX_SIGN) for each in variants
             ]
 
-    def frames(self, word: str) -> list[Frame]:
+    def frames(self, word: str) -> list[AffixFrame]:
         word = unhyphenated(word)
         afters = ["", *(AFFIX_SIGN + suffix for suffix in self.suffixes if word.endswith(suffix))]
         return [

@@ -1,16 +1,11 @@
-"""Find the letters of a word that each morph of its analysis stands for."""
+"""A gold word as the learner sees it: each morph with the letters that it stands for."""
 
-from collections.abc import Container, Sequence
-from itertools import accumulate
+from collections.abc import Container
 from typing import NamedTuple
 
-from rapidfuzz.distance import Levenshtein
-
 from annotation.engines.statistics.limits import MAX_WORD_LENGTH
-from lexicon.notation import Analysis, Segment, escape
+from lexicon.analysis import Analysis, Segment, align, escape
 
-# How much longer or shorter than its underlying form a morph may be spelled.
-_MAX_STRETCH = 5
 # Among signs, the boundary that an infix closes. No hyphen is printed there: m<n>osa is m-, <n> and osa.
 AFTER_INFIX = ">"
 
@@ -43,17 +38,14 @@ class Example(NamedTuple):
     root: int | None  # which piece, if the gold says so
 
 
-def align(word: str, analysis: str, root: str = "") -> Example | None:
+def example_of(word: str, analysis: str, root: str = "") -> Example | None:
     """All three are folded. None for a word too long to learn from."""
     parsed = Analysis.parse(analysis)
     segments = parsed.segments
     if not word or max(len(word), len(parsed.joined())) > MAX_WORD_LENGTH:
         return None
-    forms = [segment.joined() for segment in segments]
-    ends = list(accumulate(map(len, forms))) if "".join(forms) == word else _ends(word, forms, parsed.root_index(root))
-    pieces = tuple(
-        _piece(word[start:end], segment) for start, end, segment in zip([0, *ends], ends, segments, strict=False)
-    )
+    stretches = align(word, [segment.joined() for segment in segments], parsed.root_index(root))
+    pieces = tuple(map(_piece, stretches, segments))
     signs = "".join(segment.sign for segment in segments)
     return Example(word, pieces, signs, parsed.root_index(root) if root else None)
 
@@ -80,23 +72,3 @@ def _piece(letters: str, segment: Segment) -> Piece:
     if segment.form.isalpha() and not segment.infixes:
         return Piece(letters, segment.form)
     return Piece(letters, str(segment).removeprefix(segment.sign))
-
-
-def _ends(word: str, forms: Sequence[str], root: int) -> list[int]:
-    """Cut the word with the fewest edits. A letter in doubt goes to an affix, where it will be met again."""
-    best: dict[int, tuple[float, list[int]]] = {0: (0, [])}
-    for index, form in enumerate(forms):
-        per_letter = 0.1 if index == root else 0
-        reached: dict[int, tuple[float, list[int]]] = {}
-        for start, (cost, ends) in best.items():
-            first = len(word) if index == len(forms) - 1 else start
-            for end in range(first, max(first, min(len(word), start + len(form) + _MAX_STRETCH)) + 1):
-                total = (
-                    cost
-                    + Levenshtein.distance(word[start:end], form)
-                    + (per_letter * (end - start) if end > start else 0.6)
-                )
-                if end not in reached or total < reached[end][0] - 1e-9:
-                    reached[end] = (total, [*ends, end])
-        best = reached
-    return best[len(word)][1]

@@ -7,7 +7,7 @@ from functools import lru_cache
 from rapidfuzz.distance import Postfix, Prefix
 
 from annotation.engines.learner.alignment import Piece
-from lexicon.notation import SIGNS, escape
+from lexicon.analysis import SIGNS, escape
 
 _MAX_CHANGE = 4
 _CONTEXT = 2

@@ -5,7 +5,6 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Self
 
@@ -14,11 +13,10 @@ from numpy.typing import NDArray
 
 from annotation.engines.base import Json
 from annotation.engines.learner.alignment import Example
-from annotation.engines.memo import Memo
 from annotation.engines.statistics.fitting import Vector, logistic_loss, minimise
 
 # A common feature is held back more than a rare one, which is longer and so says more where it does match.
-REGULARISATION, REGULARISATION_PER_USE = 0.2, 0.01
+L2_PENALTY, L2_PENALTY_PER_USE = 0.2, 0.01
 ROUNDS = 7
 _REACH = 5
 _WINDOW = np.arange(-_REACH, _REACH)
@@ -134,7 +132,9 @@ def _slots(words: Sequence[str], vowels: str, bits: int) -> NDArray[np.intp]:
     """A row for each gap inside a word, holding the hash of each view's feature."""
     padding = "\n" * _REACH
     text = padding.join(["", *words, ""])
-    letters = np.frombuffer((text + text.translate(_kinds(vowels))).encode("utf-32-le", "replace"), dtype=np.uint32)
+    letters = np.frombuffer(
+        (text + _vowels_and_consonants(text, vowels)).encode("utf-32-le", "replace"), dtype=np.uint32
+    )
     rows: list[int] = []
     start = _REACH
     for word in words:
@@ -149,15 +149,17 @@ def _slots(words: Sequence[str], vowels: str, bits: int) -> NDArray[np.intp]:
     return ((columns @ _MIXERS) >> np.uint64(64 - bits)).astype(np.intp)
 
 
-@lru_cache(maxsize=16)
-def _kinds(vowels: str) -> Memo[int, int]:
-    """A table for `str.translate`."""
-    kinds = {"\n": _OUTSIDE} | dict.fromkeys(vowels, _VOWEL)
-    return Memo(lambda code: kinds.get(chr(code), _CONSONANT))
+def _vowels_and_consonants(text: str, vowels: str) -> str:
+    return text.translate(
+        {
+            ord(letter): _OUTSIDE if letter == "\n" else _VOWEL if letter in vowels else _CONSONANT
+            for letter in set(text)
+        }
+    )
 
 
 def _regression(features: NDArray[np.intp], counts: NDArray[np.intp], cut: Vector) -> Vector:
-    penalties = REGULARISATION + REGULARISATION_PER_USE * counts
+    penalties = L2_PENALTY + L2_PENALTY_PER_USE * counts
     # Common features take smaller steps, which makes a few rounds enough.
     scale = 1 / np.sqrt(penalties + 0.05 * counts)
     flat, width = features.ravel(), features.shape[1]
@@ -165,8 +167,8 @@ def _regression(features: NDArray[np.intp], counts: NDArray[np.intp], cut: Vecto
 
     def loss(point: Vector) -> tuple[float, Vector]:
         weights = point * scale
-        surprise, errors = logistic_loss(weights.take(features) @ ones, cut)
+        log_loss, errors = logistic_loss(weights.take(features) @ ones, cut)
         gradient = np.bincount(flat, np.repeat(errors, width), len(counts)) + penalties * weights
-        return surprise + float((penalties * weights) @ weights) / 2, gradient * scale
+        return log_loss + float((penalties * weights) @ weights) / 2, gradient * scale
 
     return np.asarray(minimise(loss, np.zeros(len(counts)), ROUNDS) * scale)

@@ -1,10 +1,10 @@
 """What the learner reads from a grammar, besides its table of affixes."""
 
 from annotation.engines.grammar import Column, GrammarError, Pack, Row, TableSpec
-from annotation.engines.learner.alignment import Piece, align
+from annotation.engines.learner.alignment import Piece, example_of
+from lexicon.analysis import AFFIX_SIGN, BOUNDARIES, Analysis, Kind, NotationError, affix_letters
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN, BOUNDARIES, Analysis, Kind, NotationError, affix_letters
 
 CONFIRMED, REJECTED, SPLIT = "confirmed", "rejected", "split"
 
@@ -34,12 +34,6 @@ def kind_of(affix: str) -> Kind | None:
     return kinds.get(affix) if letters else None
 
 
-def written(letters: str, kind: Kind) -> str:
-    if kind == Kind.INFIX:
-        return f"<{letters}>"
-    return letters + AFFIX_SIGN if kind == Kind.PREFIX else AFFIX_SIGN + letters
-
-
 def check(pack: Pack) -> None:
     for row in pack.tables[RULINGS.name]:
         if not kind_of(row["affix"]):
@@ -51,7 +45,7 @@ def check(pack: Pack) -> None:
 def parts_of(split: str) -> tuple[Piece, ...]:
     """The affixes of a split, such as `ma-pa-` or `m<in>u-`. There are none if it cannot be read."""
     try:
-        example = align(Analysis.parse(split.strip(BOUNDARIES)).joined(), split.strip(BOUNDARIES))
+        example = example_of(Analysis.parse(split.strip(BOUNDARIES)).joined(), split.strip(BOUNDARIES))
     except NotationError:
         return ()
     return example.pieces if example else ()

@@ -8,22 +8,22 @@ from typing import ClassVar, Self
 from annotation.engines.base import Candidate, Engine, Features, FoundAffix, Gold, Item, Json, Step, Table
 from annotation.engines.grammar import Pack
 from annotation.engines.learner import declarations
-from annotation.engines.learner.alignment import Example, Piece, align, parted_at_infix
+from annotation.engines.learner.alignment import Example, Piece, example_of, parted_at_infix
 from annotation.engines.learner.boundaries import Boundaries
 from annotation.engines.learner.dictionary import affix_list, explaining, weighing
 from annotation.engines.learner.dictionary.formation import Formation
 from annotation.engines.learner.dictionary.study import Study, gaps_of
-from annotation.engines.learner.from_dictionary import Teachers
-from annotation.engines.learner.from_gold import gold_candidates, guessed_candidates
+from annotation.engines.learner.from_gold import gold_candidates
 from annotation.engines.learner.gold_model import GoldModel
+from annotation.engines.learner.mixture import Mixture
 from annotation.engines.statistics.limits import MAX_WORD_LENGTH
+from lexicon.analysis import BOUNDARIES, Analysis, escape, unbound, unescape
 from lexicon.messages import gettext_noop
-from lexicon.notation import BOUNDARIES, Analysis, escape, unbound, unescape
 
 MAX_WORDS = 50_000
-# Beside a dictionary, the gold has half of its full say at this many words.
-_HALF_SAY = 60
-_LEAST_DICTIONARY_SAY = 0.3
+# Beside a dictionary, the gold has half of its full mixture weight at this many words.
+_HALF_WEIGHT_AT = 60
+_MIN_DICTIONARY_WEIGHT = 0.3
 # With more gold than this, the guesses from a bare list do more harm than good.
 _MAX_GOLD_WITH_A_LIST = 20
 _TOO_LONG = Step(gettext_noop("too long to analyse"))
@@ -42,7 +42,6 @@ class Learner(Engine):
     # Shared by the copies that `fit` makes, since every fold needs the same.
     aligned: dict[Gold, Example | None] = field(default_factory=dict)
     model: GoldModel | None = None
-    guessing: bool = False  # whether the model is one that 0.1.0 made with no gold
 
     @property
     def leads(self) -> bool:
@@ -73,11 +72,11 @@ class Learner(Engine):
             key=lambda each: (each[:3], -1 if each.root is None else each.root),
         )
         model = GoldModel(self.pack, examples, self.stems, self.words) if examples else None
-        return replace(self, model=model, guessing=False)
+        return replace(self, model=model)
 
     def _aligned(self, gold: Gold) -> Example | None:
         fold = self.pack.writing.fold
-        example = align(fold(gold.item.text), fold(gold.analysis), fold(gold.root))
+        example = example_of(fold(gold.item.text), fold(gold.analysis), fold(gold.root))
         if not example or not self.dictionary or not self.dictionary.has_headwords:
             return example
         example = parted_at_infix(example, self.dictionary.findings.classes)
@@ -86,33 +85,33 @@ class Learner(Engine):
         return example
 
     @cached_property
-    def teachers(self) -> Teachers | None:
+    def mixture(self) -> Mixture | None:
         """None where the gold alone decides."""
         study, model = self.dictionary, self.model
         if not study or not model:
-            return Teachers(study.formation, None, 1, 0) if study else None
+            return Mixture(study.formation, None, 1, 0) if study else None
         size = len(model.examples)
         if not study.has_headwords and size > _MAX_GOLD_WITH_A_LIST and not self.pack.tables[declarations.RULINGS.name]:
             return None
-        say = size / (size + _HALF_SAY) if study.has_headwords else min(1, size / _MAX_GOLD_WITH_A_LIST)
+        share = size / (size + _HALF_WEIGHT_AT) if study.has_headwords else min(1, size / _MAX_GOLD_WITH_A_LIST)
         formation = Formation(study.findings, study.tallies, model.rooted)
-        return Teachers(formation, model, 1 - (1 - _LEAST_DICTIONARY_SAY) * say, say)
+        return Mixture(formation, model, 1 - (1 - _MIN_DICTIONARY_WEIGHT) * share, share)
 
     @cached_property
     def _formation(self) -> Formation | None:
         """What is known of affixes, even where the gold alone decides."""
-        if self.teachers:
-            return self.teachers.formation
-        if not self.model or self.guessing or not self.leads:
+        if self.mixture:
+            return self.mixture.formation
+        if not self.model or not self.leads:
             return None
         nothing = Study(self.pack)
         return Formation(nothing.findings, nothing.tallies, self.model.rooted)
 
     def state(self) -> Json:
-        state: Json = self.dictionary.state() if self.dictionary and self.teachers else {}
+        state: Json = self.dictionary.state() if self.dictionary and self.mixture else {}
         if not self.model and not self.leads:
             return state
-        state |= {"stems": sorted(self.stems), "words": list(self.words), "guessing": self.guessing}
+        state |= {"stems": sorted(self.stems), "words": list(self.words)}
         if self.model:
             state["boundaries"] = self.model.boundaries.state()
             state["examples"] = [
@@ -125,7 +124,7 @@ class Learner(Engine):
     def restore(cls, pack: Pack, state: Json) -> Self:
         if not state:
             return cls(pack)
-        learner = cls(pack, stems=frozenset(state["stems"]), words=state["words"], guessing=state["guessing"])
+        learner = cls(pack, stems=frozenset(state["stems"]), words=state["words"])
         if "findings" in state:
             learner.dictionary = Study.restore(pack, state)
         if "examples" in state:
@@ -142,14 +141,13 @@ class Learner(Engine):
         if len(word) > MAX_WORD_LENGTH:
             whole = Candidate(escape(item.text), item.text, (_TOO_LONG,), {"learner:guess": 1})
             return [whole] if self.leads else []
-        if word and self.teachers:
+        if word and self.mixture:
             if word.strip(BOUNDARIES + " "):
                 word, item = word.strip(BOUNDARIES + " "), replace(item, text=item.text.strip(BOUNDARIES + " "))
-            return self.teachers.candidates(item, word, root.strip(BOUNDARIES), gaps_of(word, self.pack))
+            return self.mixture.candidates(item, word, root.strip(BOUNDARIES), gaps_of(word, self.pack))
         if not word or not self.model:
             return []
-        lister = guessed_candidates if self.guessing else gold_candidates
-        return lister(self.model, item.text, word, root, gaps_of(word, self.pack))
+        return gold_candidates(self.model, item.text, word, root, gaps_of(word, self.pack))
 
     def describe(self, item: Item, candidates: Sequence[Candidate]) -> list[Features] | None:
         if self.leads or not self.model:
@@ -158,14 +156,14 @@ class Learner(Engine):
 
     def spells(self, item: Item, analysis: Analysis) -> bool:
         fold = self.pack.writing.fold
-        example = None if self.guessing else align(fold(item.text), fold(str(analysis)))
+        example = example_of(fold(item.text), fold(str(analysis)))
         return example is not None and all(map(self._is_attested, example.pieces))
 
     def _is_attested(self, piece: Piece) -> bool:
         if self.model and self.model.allomorphs.is_attested(piece.form, piece.spelling, by_analogy=self.leads):
             return True
         return bool(
-            self.teachers and self.teachers.formation.findings.changes.chance(unescape(piece.form), piece.spelling)
+            self.mixture and self.mixture.formation.findings.changes.chance(unescape(piece.form), piece.spelling)
         )
 
     def news(self, gold: Gold) -> list[Step]:
@@ -174,7 +172,7 @@ class Learner(Engine):
             return []
         if example.root is None:
             example = example._replace(root=formation.likeliest_root(example.pieces))
-        return explaining.news(formation, formation.gold_cut(example))
+        return explaining.Explainer(formation).news(formation.gold_cut(example))
 
     def affixes_found(self) -> list[FoundAffix]:
         return affix_list.affixes_found(self._formation, self.pack) if self._formation else []

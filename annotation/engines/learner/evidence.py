@@ -33,16 +33,13 @@ class Evidence:
         self._gold_words = sorted(example.word for example in examples)
         self._openings = Counter([each.pieces[: end + 1] for each in examples for end in range(len(each.pieces))])
 
-    def is_word(self, letters: str) -> bool:
-        return letters in self._listed
-
     def relatives(self, word: str, start: int, end: int) -> int:
         """How many other words are this stem between affixes that the gold has."""
         own = word in self._listed and word[:start] in self._beginnings and word[end:] in self._endings
         return max(0, self._stems.get(word[start:end], 0) - own)
 
     def varieties(self, word: str, gap: int) -> tuple[float, float]:
-        """Harris's sign of a boundary: how many letters follow the word's start in the list, and precede its end."""
+        """Harris's successor variety: how many letters follow the word's start in the list, and precede its end."""
         after = self._forwards.count(word[:gap], word[gap])
         return log(after), log(self._backwards.count(word[: gap - 1 : -1], word[gap - 1]))
 

@@ -3,19 +3,16 @@
 from collections.abc import Iterable, Sequence
 
 from annotation.engines.base import Candidate, Features, Step
-from annotation.engines.confidence import DOUBT
 from annotation.engines.learner.alignment import AFTER_INFIX, Piece
 from annotation.engines.learner.allomorphs import plain_form
-from annotation.engines.learner.declarations import written
-from annotation.engines.learner.features import SCALE
 from annotation.engines.learner.gold_model import GoldModel
 from annotation.engines.learner.morphs import COPY_AFTER, COPY_BEFORE, ROOT, Morphs
-from annotation.engines.learner.search import Parse
+from annotation.engines.learner.search import LatticePath
+from annotation.engines.words.confidence import DOUBT
+from lexicon.analysis import Kind, printed_forms, unescape
 from lexicon.messages import gettext_noop
-from lexicon.notation import Kind, printed_forms, unescape
 
 _LITTLE_GOLD = 100
-_GUESSING = Step(gettext_noop("there is no gold yet, so this is a guess from the word list (Morfessor)"))
 
 
 def gold_candidates(model: GoldModel, text: str, word: str, root: str, gaps: Sequence[int]) -> list[Candidate]:
@@ -23,9 +20,9 @@ def gold_candidates(model: GoldModel, text: str, word: str, root: str, gaps: Seq
     odds = model.odds(word, gaps)
     parses = model.search.parses(word, odds, root)
     features: Sequence[Features]
-    if model.describer:
+    if model.extractor:
         doubt = {DOUBT + "little gold": _LITTLE_GOLD / (_LITTLE_GOLD + len(model.examples))}
-        features = [each | doubt for each in model.describer.features(word, odds, parses)]
+        features = [each | doubt for each in model.extractor.features(word, odds, parses)]
     else:
         # The given root alone, in place of a word that it does not spell, explains nothing: dmahur is not huur.
         parses = [each for each in parses if not (root and _replaces_the_word(each))]
@@ -34,13 +31,6 @@ def gold_candidates(model: GoldModel, text: str, word: str, root: str, gaps: Seq
         _candidate(model.morphs, text, parse, _derivation(model.morphs, parse), own)
         for parse, own in zip(parses, features, strict=True)
     ]
-
-
-def guessed_candidates(model: GoldModel, text: str, word: str, root: str, gaps: Sequence[int]) -> list[Candidate]:
-    """For a model that 0.1.0 stored with no gold. Its examples are Morfessor's guesses."""
-    parses = model.search.parses(word, model.odds(word, gaps), root)
-    features = [{"learner:guess": 1, "learner:search": SCALE * (each.score - parses[0].score)} for each in parses]
-    return [_candidate(model.morphs, text, each, (_GUESSING,), own) for each, own in zip(parses, features, strict=True)]
 
 
 def printed(text: str, pieces: Sequence[Piece], signs: Iterable[str], centre: int) -> tuple[str, str]:
@@ -52,12 +42,12 @@ def printed(text: str, pieces: Sequence[Piece], signs: Iterable[str], centre: in
     return analysis, root if root.isalpha() else unescape(max(printed_forms(root), key=len))
 
 
-def _candidate(morphs: Morphs, text: str, parse: Parse, steps: tuple[Step, ...], features: Features) -> Candidate:
+def _candidate(morphs: Morphs, text: str, parse: LatticePath, steps: tuple[Step, ...], features: Features) -> Candidate:
     signs = map(morphs.sign, parse.slots, parse.slots[1:])
     return Candidate(*printed(text, parse.pieces, signs, parse.slots.index(ROOT)), steps, features)
 
 
-def _replaces_the_word(parse: Parse) -> bool:
+def _replaces_the_word(parse: LatticePath) -> bool:
     piece, *others = parse.pieces
     return not others and not piece.infix and piece.form != plain_form(piece.letters)
 
@@ -78,7 +68,7 @@ def _in_case_of(text: str, pieces: Sequence[Piece]) -> Sequence[Piece]:
     return cased
 
 
-def _derivation(morphs: Morphs, parse: Parse) -> tuple[Step, ...]:
+def _derivation(morphs: Morphs, parse: LatticePath) -> tuple[Step, ...]:
     steps, centre = [], parse.slots.index(ROOT)
     for index, (piece, slot) in enumerate(zip(parse.pieces, parse.slots, strict=True)):
         if slot in (COPY_BEFORE, COPY_AFTER):
@@ -86,14 +76,14 @@ def _derivation(morphs: Morphs, parse: Parse) -> tuple[Step, ...]:
         elif slot == ROOT:
             steps.append(Step(_of_root(morphs, piece.form), piece.form))
         else:
-            affix = written(piece.form, Kind.PREFIX if index < centre else Kind.SUFFIX)
+            affix = (Kind.PREFIX if index < centre else Kind.SUFFIX).cite(piece.form)
             steps.append(Step(_of_affix(morphs.slots[slot]), f"{affix}\t{morphs.slots[slot]}"))
         if not piece.spelling:
             steps.append(Step(gettext_noop("{0} has no letters of its own here"), piece.form))
         elif piece.form != plain_form(piece.spelling):
             steps.append(Step(gettext_noop("{0} is spelled {1} here"), f"{piece.form}\t{piece.spelling}"))
         if piece.infix:
-            steps.append(Step(gettext_noop("{0} is a known infix"), written(piece.infix, Kind.INFIX)))
+            steps.append(Step(gettext_noop("{0} is a known infix"), Kind.INFIX.cite(piece.infix)))
     return tuple(steps)
 
 

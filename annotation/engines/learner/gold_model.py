@@ -1,7 +1,7 @@
 """All that is counted from the gold alone."""
 
-import math
 from collections.abc import Sequence
+from itertools import pairwise, starmap
 
 from annotation.engines.base import Candidate, Cell, Features, Table
 from annotation.engines.grammar import Pack
@@ -9,14 +9,14 @@ from annotation.engines.learner.alignment import Example
 from annotation.engines.learner.allomorphs import Allomorphs
 from annotation.engines.learner.boundaries import Boundaries
 from annotation.engines.learner.declarations import learner_leads
-from annotation.engines.learner.features import Describer
+from annotation.engines.learner.features import FeatureExtractor
 from annotation.engines.learner.morphs import EDGE, ROOT, Morphs
-from annotation.engines.learner.search import Effort, Search
+from annotation.engines.learner.search import Search, SearchBounds
+from lexicon.analysis import ZERO, printed_forms
 from lexicon.messages import gettext_noop
-from lexicon.notation import ZERO, printed_forms
 
-_LEADING = Effort(parses=10, margin=8.5, doubt=6, other_roots=True)
-_ASSISTING = Effort(parses=3, margin=3, doubt=3.5, other_roots=False)
+_LEADING = SearchBounds(parses=10, margin=8.5, doubt=6, other_roots=True)
+_ASSISTING = SearchBounds(parses=3, margin=3, doubt=3.5, other_roots=False)
 _IMPOSSIBLE = -50
 _MAX_CHANGES_SHOWN = 200
 
@@ -37,8 +37,8 @@ class GoldModel:
         self.morphs = Morphs(examples, stems, pack)
         self.allomorphs = Allomorphs(piece for example in examples for piece in example.pieces)
         self.search = Search(self.morphs, self.allomorphs, _LEADING if leads else _ASSISTING)
-        self.describer = (
-            Describer(examples, self.morphs, self.allomorphs, words, self.boundaries.vowels) if leads else None
+        self.extractor = (
+            FeatureExtractor(examples, self.morphs, self.allomorphs, words, self.boundaries.vowels) if leads else None
         )
 
     @property
@@ -54,21 +54,11 @@ class GoldModel:
         return [value if position in gaps else _IMPOSSIBLE for position, value in enumerate(odds)]
 
     def agreement(self, candidate: Candidate) -> Features:
-        """How well any engine's analysis agrees with the gold's morphs. Small, so that little gold does little."""
-        text, root, morphs = candidate.analysis.lower(), candidate.root.lower(), self.morphs
-        forms = printed_forms(text)
+        """How well any engine's analysis follows the gold's order of affixes. Small, so little gold does little."""
+        forms, root = printed_forms(candidate.analysis.lower()), candidate.root.lower()
         centre = forms.index(root) if root in forms else forms.index(max(forms, key=len))
-        order, previous, new = 0.0, EDGE, 0
-        for index, form in enumerate(forms):
-            slot = ROOT if index == centre else form + "-" if index < centre else "-" + form
-            order += morphs.steps[slot][previous]
-            new += slot not in morphs.slots
-            previous = slot
-        return {
-            "learner:order": (order + morphs.steps[EDGE][previous]) / 10,
-            "learner:new affixes": new / 2,
-            "learner:gold root": math.log1p(morphs.roots.get(forms[centre], 0)) / 2,
-        }
+        slots = [*(form + "-" for form in forms[:centre]), ROOT, *("-" + form for form in forms[centre + 1 :])]
+        return {"learner:order": sum(starmap(self.morphs.transition, pairwise([EDGE, *slots, EDGE]))) / 10}
 
     def tables(self) -> list[Table]:
         commonest = sorted(self.allomorphs.changes.items(), key=lambda each: -len(each[1]))

@@ -7,15 +7,16 @@ one slot for all roots, and one on each side for all reduplicants. The search ha
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from annotation.engines.grammar import Pack
 from annotation.engines.learner.alignment import Example, Piece
 from annotation.engines.learner.roots import find_roots
-from annotation.engines.learner.shapes import Shapes
-from annotation.engines.memo import Memo
-from annotation.engines.statistics.counts import Chances
-from lexicon.notation import escape, unbound
+from annotation.engines.statistics.counts import WittenBell
+from annotation.engines.statistics.limits import MAX_CACHED
+from annotation.engines.statistics.ngrams import NgramModel
+from lexicon.analysis import escape, unbound
 from lexicon.spelling import fold
 
 # No form holds a tab, so these cannot be mistaken for one.
@@ -52,42 +53,40 @@ class Morphs:
         self.size = len(examples)
         padded = [(EDGE, EDGE, *row, EDGE) for row in self.rows]
         triples = [triple for row in padded for triple in zip(row, row[1:], row[2:], strict=False)]
-        self._after_two = Chances((((first, second), third) for first, second, third in triples), 2)
-        self._after_one = Chances((triple[1:] for triple in triples), 2)
-        self._after_side = Chances(
+        self._after_two = WittenBell((((first, second), third) for first, second, third in triples), 2)
+        self._after_one = WittenBell((triple[1:] for triple in triples), 2)
+        self._after_side = WittenBell(
             [(is_before_root(first), second) for first, second in dict.fromkeys(each[1:] for each in triples)]
             + [(is_before_root(slot), slot) for slot in listed]
         )
-        self.shapes = Shapes(self.forms, 3, 10)
+        self.letter_model = NgramModel(self.forms, 3, 10)
         self._new_root = (1 + _DISCOUNT * len(self.roots)) / (self.size + 1)
         self._listed_share = (sum(root in stems for root in self.roots) + 1) / (len(self.roots) + 2) if stems else 0
         self._signs = self._usual_signs(examples)
-        self.root_chances = Memo(self._root_chance)
-        # `steps[slot][previous]` is the log chance that a slot comes next. That of an affix includes its letters.
-        self.steps = Memo[str, Memo[str, float]](self._steps_to)
+        self.root_chance = lru_cache(MAX_CACHED)(self._root_chance)
+        self.transition = lru_cache(MAX_CACHED)(self._transition)
 
     def _root_chance(self, form: str) -> float:
-        new = (1 - self._listed_share) * math.exp(max(-200, self.shapes.log_chance(form)))
+        new = (1 - self._listed_share) * math.exp(max(-200, self.letter_model.log_chance(form)))
         if form in self.stems:
             new += self._listed_share / len(self.stems)
         count = self.roots.get(form, 0)
         seen = count - _DISCOUNT if count else 0.1 if form in self.forms else 0
         return seen / (self.size + 1) + self._new_root * new
 
-    def _steps_to(self, slot: str) -> Memo[str, float]:
+    def _transition(self, previous: str, slot: str) -> float:
+        """The log chance that a slot comes next. That of an affix includes its letters."""
         new = 0.3 if slot in (ROOT, EDGE) else 0.7
         if slot not in (ROOT, EDGE, NEW_PREFIX, NEW_SUFFIX):
-            new *= self.root_chances[unbound(slot)]
-        by_side = self._after_side.chance(False, slot, new), self._after_side.chance(True, slot, new)
-        return Memo(
-            lambda previous: math.log(self._after_one.chance(previous, slot, by_side[is_before_root(previous)]))
-        )
+            new *= self.root_chance(unbound(slot))
+        on_this_side = self._after_side.chance(is_before_root(previous), slot, new)
+        return math.log(self._after_one.chance(previous, slot, on_this_side))
 
     def gain_from_triples(self, slots: tuple[str, ...]) -> float:
         """How much likelier, as a log, this order is when each slot is seen after two others."""
         gain = 0.0
         for first, second, third in zip((EDGE, *slots), slots, (*slots[1:], EDGE), strict=False):
-            after_one = self.steps[third][second]
+            after_one = self.transition(second, third)
             gain += math.log(self._after_two.chance((first, second), third, math.exp(after_one))) - after_one
         return gain
 

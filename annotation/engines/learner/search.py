@@ -3,6 +3,7 @@
 import heapq
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -23,28 +24,28 @@ from annotation.engines.learner.morphs import (
     is_before_root,
     slots_of,
 )
-from annotation.engines.memo import Memo
-from lexicon.notation import escape
+from annotation.engines.statistics.limits import MAX_CACHED
+from lexicon.analysis import escape
 
 # The weight of the morphs' log chance, against that of the boundaries.
 MORPH_WEIGHT = 0.7
 _MAX_ROOTS = 4
 _MAX_SILENT = 6
 # Of a morph being spelled as it is here; below this it is not tried.
-_LEAST_CHANCE, _LEAST_CHANCE_IF_NEW = 0.0005, 0.01
+_MIN_CHANCE, _MIN_CHANCE_IF_NEW = 0.0005, 0.01
 # For each letter by which the spelling differs from the root that the entry gives.
 # A letter too many counts twice, since it is more likely an affix.
 _ROOT_EDIT_COST = 2.5
 
 
-class Effort(NamedTuple):
+class SearchBounds(NamedTuple):
     parses: int
     margin: float  # how far below the best a parse may score
     doubt: float  # how far, in log odds, a morph's edges may go against the boundary model
     other_roots: bool  # whether to look for them when the entry gives its own
 
 
-class Parse(NamedTuple):
+class LatticePath(NamedTuple):
     score: float
     pieces: tuple[Piece, ...]
     slots: tuple[str, ...]
@@ -64,9 +65,12 @@ class Search:
     chances of each morph, of its spelling, and of its coming after the one before.
     """
 
-    def __init__(self, morphs: Morphs, allomorphs: Allomorphs, effort: Effort) -> None:
-        self._morphs, self._allomorphs, self._effort = morphs, allomorphs, effort
-        self._any_options, self._known_affixes = Memo(self._list_options), Memo(self._affix_options)
+    def __init__(self, morphs: Morphs, allomorphs: Allomorphs, bounds: SearchBounds) -> None:
+        self._morphs, self._allomorphs, self._bounds = morphs, allomorphs, bounds
+        self._any_options, self._known_affixes = (
+            lru_cache(MAX_CACHED)(self._list_options),
+            lru_cache(MAX_CACHED)(self._affix_options),
+        )
         self._copies = [slot for slot in (COPY_BEFORE, COPY_AFTER) if slot in morphs.slots]
         self._silent: list[Option] = [
             (MORPH_WEIGHT * math.log(count / (morphs.slots[slot] + 1)), slot, piece)
@@ -74,9 +78,9 @@ class Search:
             if count > 1
         ]
 
-    def parses(self, word: str, odds: Sequence[float], root: str = "") -> list[Parse]:
+    def parses(self, word: str, odds: Sequence[float], root: str = "") -> list[LatticePath]:
         """The best parses, each analysis once. `odds` are those of a boundary at each position."""
-        steps = self._morphs.steps
+        transition = self._morphs.transition
         # For each position, the best score of a path that ends there in each slot: before the root, and from it on.
         before: list[dict[str, float]] = [{EDGE: 0.0}, *({} for _ in word)]
         after: list[dict[str, float]] = [{} for _ in before]
@@ -89,9 +93,9 @@ class Search:
                 reached = after if is_suffix or slot == ROOT else before
                 if sources and (reached is after or end < len(word)):
                     score += odds[end] if end > start else 0
-                    best, step = -math.inf, steps[slot]
+                    best = -math.inf
                     for last, so_far in sources.items():
-                        if so_far > best and (total := so_far + MORPH_WEIGHT * step[last]) > best:
+                        if so_far > best and (total := so_far + MORPH_WEIGHT * transition(last, slot)) > best:
                             best = total
                     if score + best > reached[end].get(slot, -math.inf):
                         reached[end][slot] = score + best
@@ -104,7 +108,9 @@ class Search:
                 extend(start, end, self._options_at(word, start, end, root))
         return self._best_paths(before, after, arcs)
 
-    def parse_of(self, word: str, odds: Sequence[float], pieces: tuple[Piece, ...], centre: int, root: str) -> Parse:
+    def parse_of(
+        self, word: str, odds: Sequence[float], pieces: tuple[Piece, ...], centre: int, root: str
+    ) -> LatticePath:
         """Pieces that were found in another way, with the score that they would have here."""
         morphs, slots = self._morphs, []
         score, end = 0.0, 0
@@ -116,42 +122,41 @@ class Search:
                 chance = 1
                 score -= _ROOT_EDIT_COST * Levenshtein.distance(piece.spelling, root, weights=(1, 2, 1))
             elif slot in (ROOT, NEW_PREFIX, NEW_SUFFIX):
-                chance *= morphs.root_chances[piece.form]
+                chance *= morphs.root_chance(piece.form)
             if piece.infix:
                 chance *= morphs.infix_chance(piece)
             end += len(piece.letters)
             score += MORPH_WEIGHT * math.log(chance) + (odds[end] if piece.spelling else 0)
             slots.append(slot)
-        order = sum(morphs.steps[slot][previous] for previous, slot in pairwise([EDGE, *slots, EDGE]))
-        return Parse(score + MORPH_WEIGHT * order, pieces, tuple(slots))
+        order = sum(morphs.transition(previous, slot) for previous, slot in pairwise([EDGE, *slots, EDGE]))
+        return LatticePath(score + MORPH_WEIGHT * order, pieces, tuple(slots))
 
     def _beam(self, scores: dict[str, float]) -> dict[str, float]:
-        floor = max(scores.values(), default=0) - self._effort.margin
+        floor = max(scores.values(), default=0) - self._bounds.margin
         return {slot: score for slot, score in scores.items() if score >= floor}
 
     def _best_paths(
         self, before: list[dict[str, float]], after: list[dict[str, float]], arcs: list[dict[str, list[Arc]]]
-    ) -> list[Parse]:
+    ) -> list[LatticePath]:
         """A* from the word's end: the best way to finish each partial path is known exactly."""
-        steps = self._morphs.steps
-        found: dict[tuple[str, ...], Parse] = {}
+        transition = self._morphs.transition
+        found: dict[tuple[str, ...], LatticePath] = {}
         floor = -math.inf
         heap: list[tuple[float, float, int, tuple[Piece, ...], tuple[str, ...]]] = [(0, 0, len(arcs) - 1, (), (EDGE,))]
-        for _ in range(60 * self._effort.parses):
-            if not heap or len(found) == self._effort.parses:
+        for _ in range(60 * self._bounds.parses):
+            if not heap or len(found) == self._bounds.parses:
                 break
             cost, score, position, pieces, slots = heapq.heappop(heap)
             if pieces and floor == -math.inf:
-                floor = -cost - self._effort.margin
+                floor = -cost - self._bounds.margin
             if -cost < floor:
                 break
             if position < 0:
                 key = tuple([piece.printed for piece in pieces])
-                found.setdefault(key, Parse(-cost, pieces, slots[:-1]))
+                found.setdefault(key, LatticePath(-cost, pieces, slots[:-1]))
                 continue
-            step = steps[slots[0]]
             for slot, best in (before if ROOT in slots else after)[position].items():
-                total = score + MORPH_WEIGHT * step[slot]
+                total = score + MORPH_WEIGHT * transition(slot, slots[0])
                 if slot == EDGE:
                     heapq.heappush(heap, (-total, total, -1, pieces, slots))
                 elif best + total >= floor:
@@ -164,7 +169,7 @@ class Search:
 
     def _spans(self, odds: Sequence[float]) -> Iterator[tuple[int, list[int]]]:
         """Each position where a morph may start, with those where it may end."""
-        doubt = self._effort.doubt
+        doubt = self._bounds.doubt
         cuts = [position for position, value in enumerate(odds) if value > -doubt]
         passed = list(accumulate([value if value > 0 else 0 for value in odds]))
         for number, start in enumerate(cuts):
@@ -180,7 +185,7 @@ class Search:
 
     def _options_at(self, word: str, start: int, end: int, root: str) -> list[Option]:
         letters = word[start:end]
-        options = (self._known_affixes if root and not self._effort.other_roots else self._any_options)[letters]
+        options = (self._known_affixes if root and not self._bounds.other_roots else self._any_options)(letters)
         if self._copies and word.count(letters[0]) > 1:
             options = options + [
                 (0.0, slot, piece)
@@ -237,11 +242,11 @@ class Search:
                 if bare.infix and not form.isalpha():
                     continue
                 chance = self._allomorphs.chance(form, bare.spelling)
-                if number and chance < (_LEAST_CHANCE if form in morphs.known else _LEAST_CHANCE_IF_NEW):
+                if number and chance < (_MIN_CHANCE if form in morphs.known else _MIN_CHANCE_IF_NEW):
                     continue
                 piece = bare if form == bare.form else Piece(bare.spelling, form, bare.infix, bare.offset)
                 score = infix_score + MORPH_WEIGHT * math.log(chance)
-                with_letters = score + MORPH_WEIGHT * math.log(morphs.root_chances[form])
+                with_letters = score + MORPH_WEIGHT * math.log(morphs.root_chance(form))
                 roots.append((with_letters, ROOT, piece))
                 for slot, if_new in ((form + "-", NEW_PREFIX), ("-" + form, NEW_SUFFIX)):
                     if slot in morphs.slots:
@@ -249,4 +254,4 @@ class Search:
                     elif not number and not bare.infix:
                         affixes.append((with_letters, if_new, piece))
         roots.sort(reverse=True)
-        return [each for each in roots[:_MAX_ROOTS] if each[0] > roots[0][0] - self._effort.margin] + affixes
+        return [each for each in roots[:_MAX_ROOTS] if each[0] > roots[0][0] - self._bounds.margin] + affixes

@@ -1,1 +1,1 @@
-"""What a correction teaches at once, before any retraining. Start at `at_once.py`."""
+"""What a correction teaches at once (`at_once.py`), and which words would teach most (`teaching.py`)."""

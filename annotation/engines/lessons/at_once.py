@@ -5,23 +5,23 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from annotation.engines.base import Analyzer, Answer, Gold, Item, Step
-from annotation.engines.lessons.base import MOST_CONFIDENT, Analogies, Correction, as_corrected
+from annotation.engines.lessons.base import MAX_CONFIDENCE, Analogies, Correction, as_corrected
 from annotation.engines.lessons.marks import MarkAnalogies
 from annotation.engines.lessons.words import WordAnalogies
 from annotation.engines.tone_sandhi import SandhiAnalyzer
-from lexicon.notation import comparable, root_key
+from lexicon.analysis import comparable, root_key
 
 ALTERNATIVES = 5
 # The newest corrections are carried over by analogy. The model has had the older ones for long enough.
-MOST_CORRECTIONS = 200
+MAX_CORRECTIONS = 200
 # Up to this much gold, a refit knows all of it. Past that, it knows a part and speaks only of the corrected families.
-MOST_GOLD = 1000
+MAX_GOLD = 1000
 # So many words at the head of the queue are asked again whatever the correction, since they are seen next.
 AHEAD = 24
 # Of the words that a correction bears on, the first so many are asked of the refit. The rest get analogies alone.
-MOST_REFITTED = 80
+MAX_REFITTED = 80
 # So many are asked even when time is up, since a family comes first.
-FEWEST_REFITTED = 12
+MIN_REFITTED = 12
 
 Proposed = tuple[Item, Sequence[Answer]]
 
@@ -39,7 +39,7 @@ class Tutor:
         has_all_gold: bool,
     ) -> None:
         self._model, self._gold, self._has_all_gold = model, gold, has_all_gold
-        self._analogies, newest = Analogies(), corrections[-MOST_CORRECTIONS:]
+        self._analogies, newest = Analogies(), corrections[-MAX_CORRECTIONS:]
         self._corrected = {each.gold for each in newest}
         if kind.has_morphs:
             self._analogies = WordAnalogies(newest, gold)
@@ -73,7 +73,7 @@ class Tutor:
         """The answers once the corrections in `news` are made or withdrawn. The most urgent items come first."""
         taught = []
         for place, (item, answers) in enumerate(proposed):
-            if refit and place < MOST_REFITTED and (place < FEWEST_REFITTED or has_time()):
+            if refit and place < MAX_REFITTED and (place < MIN_REFITTED or has_time()):
                 answers = self._asked_again(item, answers, news, refit)
             taught.append(self.revise(item, answers))
         return taught
@@ -87,13 +87,13 @@ class Tutor:
         if old and comparable(old[0].analysis) == comparable(new[0].analysis):
             # The weights were calibrated before this gold, so they cannot say that a word has become sure.
             return [
-                replace(new[0], confidence=min(new[0].confidence, max(old[0].confidence, MOST_CONFIDENT))),
+                replace(new[0], confidence=min(new[0].confidence, max(old[0].confidence, MAX_CONFIDENCE))),
                 *new[1:],
             ]
         standing = [each for each in news if each.gold in self._corrected]
         sisters = [each for each in standing if root_key(new[0].root) in families(each)]
         why = [as_corrected(each.gold.item.text) for each in (sisters or standing)[-1:]]
-        confidence = min(new[0].confidence, MOST_CONFIDENT)
+        confidence = min(new[0].confidence, MAX_CONFIDENCE)
         return [replace(new[0], confidence=confidence, derivation=(*why, *new[0].derivation)), *new[1:]]
 
 

@@ -8,7 +8,7 @@ from lexicon.messages import gettext_noop
 from lexicon.spelling import fold
 
 # No lesson makes a proposal sure, or it could be accepted in bulk before anyone has looked at it.
-MOST_CONFIDENT = 0.85
+MAX_CONFIDENCE = 0.85
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple, cast
 
 from annotation.engines.base import Analyzer, Answer, Gold, Item, Step
-from annotation.engines.lessons.base import MOST_CONFIDENT, Analogies, Correction, as_corrected
-from annotation.engines.memo import Memo
+from annotation.engines.lessons.base import MAX_CONFIDENCE, Analogies, Correction, as_corrected
+from annotation.engines.statistics.limits import MAX_CACHED
 from annotation.engines.tone_sandhi import SandhiAnalyzer
 from annotation.engines.tone_sandhi.display import BY_MODEL, BY_PERSON, PIECE_FIELDS
 from annotation.engines.tone_sandhi.sentences import read_sentence
@@ -53,7 +53,7 @@ class MarkAnalogies(Analogies):
             for place in _changed(each)
             for setting in place.settings()
         }
-        self._votes = Memo(self._count_votes)
+        self._votes = lru_cache(MAX_CACHED)(self._count_votes)
 
     def revise(self, item: Item, answers: Sequence[Answer]) -> list[Answer]:
         if not self._corrected or not answers or not answers[0].analysis:
@@ -72,8 +72,8 @@ class MarkAnalogies(Analogies):
         detail = cast(SandhiAnalyzer, self._model()).explain(item, analysis)
         for piece in detail["pieces"]:
             if len(piece) == len(PIECE_FIELDS) and piece[_RULE] == BY_PERSON:
-                piece[_RULE], piece[_CONFIDENCE] = BY_MODEL, MOST_CONFIDENT
-        confidence = min(first.confidence, MOST_CONFIDENT)
+                piece[_RULE], piece[_CONFIDENCE] = BY_MODEL, MAX_CONFIDENCE
+        confidence = min(first.confidence, MAX_CONFIDENCE)
         return [replace(first, analysis=analysis, confidence=confidence, derivation=(why[0],), detail=detail)]
 
     def clues(self, correction: Correction) -> set[str]:
@@ -89,7 +89,7 @@ class MarkAnalogies(Analogies):
         return steps
 
     def _prevails(self, setting: Setting, marks: Marks, rival: Marks) -> bool:
-        return self._votes[setting][marks] >= self._votes[setting][rival]
+        return self._votes(setting)[marks] >= self._votes(setting)[rival]
 
     @cached_property
     def _keys(self) -> list[str]:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from annotation.engines.base import Step
-from annotation.engines.lessons.layouts import AFTER, BEFORE, Layout, Side, Stretch, letters_of, printed
+from annotation.engines.lessons.layouts import AFTER, BEFORE, Layout, PlacedMorph, Side, letters_of, printed
+from lexicon.analysis import escape
 from lexicon.messages import gettext_noop
-from lexicon.notation import escape
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Shift:
         letters, form = (self._moved(text, old, new) for text in (layout.root.letters, layout.root.printed))
         if len(letters) < 2 or not form:
             return None
-        return Layout(Stretch(letters, form, ""), layout.sides).with_side(self.side, self.new + stretches[size:])
+        return Layout(PlacedMorph(letters, form, ""), layout.sides).with_side(self.side, self.new + stretches[size:])
 
     def _moved(self, root: str, old: str, new: str) -> str:
         old, new = escape(old), escape(new)

@@ -4,24 +4,33 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from annotation.engines.base import Answer, Gold, Item, Step
-from annotation.engines.lessons.base import MOST_CONFIDENT, Analogies, Correction, as_corrected
+from annotation.engines.lessons.base import MAX_CONFIDENCE, Analogies, Correction, as_corrected
 from annotation.engines.lessons.glosses import GlossAnalogies
-from annotation.engines.lessons.layouts import AFTER, BEFORE, Layout, Side, Stretch, in_case_of, layout_of, letters_of
+from annotation.engines.lessons.layouts import (
+    AFTER,
+    BEFORE,
+    Layout,
+    PlacedMorph,
+    Side,
+    in_case_of,
+    layout_of,
+    letters_of,
+)
 from annotation.engines.lessons.mends import Mend, Recut, mends_between
-from annotation.engines.memo import Memo
+from annotation.engines.statistics.limits import MAX_CACHED
+from lexicon.analysis import AFFIX_SIGN, Analysis, comparable, escape, root_key
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN, Analysis, comparable, escape, root_key
 from lexicon.spelling import fold, search_key
 
 # A mend's chance is for / (for + against + doubt). Affixes that are cut anew are seldom a coincidence.
 RECUT_DOUBT, SHIFT_DOUBT = 0.4, 1.5
 ROOT_CHANCE, STRANGER_ROOT_CHANCE = 0.8, 0.6
 # In a word of another family, a shorter run of letters is too often there by chance.
-SHORTEST_STEM = 4
+MIN_STEM_LENGTH = 4
 
 
 class _Mended(NamedTuple):
@@ -41,8 +50,8 @@ class WordAnalogies(Analogies):
                 self._mends[mend].append(correction.gold.item.text)
             if _has_other_root(correction):
                 self._roots[_decided(correction.gold).root.letters] = correction
-        self._chances = Memo(self._chance)
-        self._is_ambiguous = Memo(self._has_other_roots)
+        self._chances = lru_cache(MAX_CACHED)(self._chance)
+        self._is_ambiguous = lru_cache(MAX_CACHED)(self._has_other_roots)
 
     def revise(self, item: Item, answers: Sequence[Answer]) -> list[Answer]:
         first = answers[0] if answers and answers[0].analysis else Answer(escape(item.text), item.text)
@@ -106,8 +115,8 @@ class WordAnalogies(Analogies):
             if mend.clue not in word or (root_is_settled and not is_recut):
                 continue
             layout = mend.apply(found.layout if found else proposed)
-            if layout and self._chances[mend] > (0.5 if is_recut else max(0.5, first.confidence)):
-                found = found._replace(layout=layout) if found else _Mended(layout, self._chances[mend], sources[-1])
+            if layout and self._chances(mend) > (0.5 if is_recut else max(0.5, first.confidence)):
+                found = found._replace(layout=layout) if found else _Mended(layout, self._chances(mend), sources[-1])
         return found if found and str(found.layout) != str(proposed) else None
 
     @cached_property
@@ -128,9 +137,9 @@ class WordAnalogies(Analogies):
                 is_sister = not source.root and _form(proposed) == root_key(correction.shown.root)
             is_likely = (
                 not family
-                and any(len(stem) >= SHORTEST_STEM and stem in word for stem in decided.stems())
+                and any(len(stem) >= MIN_STEM_LENGTH and stem in word for stem in decided.stems())
                 and first.confidence < ROOT_CHANCE
-                and not self._is_ambiguous[letters]
+                and not self._is_ambiguous(letters)
             )
             if is_sister or is_likely:
                 listed = (layout_of(item.text, each.analysis, each.root) for each in answers if each.analysis)
@@ -139,7 +148,7 @@ class WordAnalogies(Analogies):
                 return _Mended(layout or self._around(word, decided.root, proposed), chance, source.text)
         return None
 
-    def _around(self, word: str, root: Stretch, proposed: Layout) -> Layout:
+    def _around(self, word: str, root: PlacedMorph, proposed: Layout) -> Layout:
         before, _, after = word.partition(root.letters)
         return Layout(root, (self._side(before, BEFORE, proposed), self._side(after, AFTER, proposed)))
 
@@ -157,7 +166,7 @@ class WordAnalogies(Analogies):
             own, left = (letters[-size:], letters[:-size]) if side == BEFORE else (letters[:size], letters[size:])
             if inner := self._known_sides.get((side, own)):
                 return inner + self._side(left, side, proposed.with_side(side, ()))
-        return (Stretch(letters, escape(letters)),) if letters.strip() else ()
+        return (PlacedMorph(letters, escape(letters)),) if letters.strip() else ()
 
     def _outer_affixes(self, letters: str, side: int, proposed: Layout) -> Iterator[Side]:
         yield from (proposed.sides[side][start:] for start in range(len(proposed.sides[side])))
@@ -166,7 +175,7 @@ class WordAnalogies(Analogies):
 
     def _answer(self, item: Item, mended: _Mended, answers: Sequence[Answer]) -> Answer:
         analysis, root = str(mended.layout), _form(mended.layout)
-        why, confidence = as_corrected(mended.source), min(mended.chance, MOST_CONFIDENT)
+        why, confidence = as_corrected(mended.source), min(mended.chance, MAX_CONFIDENCE)
         for each in answers:
             if fold(each.analysis) == analysis:
                 return replace(each, confidence=confidence, derivation=(why, *each.derivation))

@@ -4,20 +4,20 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 
 
-class Chances:
+class WittenBell:
     """The chance of an outcome in a context, leaning on a broader estimate where the context is rare or varied.
 
-    This is Witten-Bell smoothing. After the events (ma, n), (ma, n) and (ma, g), the context ma has three sightings
-    of two kinds, so the broader estimate counts as two more: n has the chance (2 + 2 × broader) / (3 + 2).
+    After the events (ma, n), (ma, n) and (ma, g), the context ma has three events of two kinds, so the
+    broader estimate counts as two more: n has the chance (2 + 2 × broader) / (3 + 2).
     """
 
-    def __init__(self, events: Iterable[tuple[Hashable, Hashable]], caution: float = 1.0, least: float = 0) -> None:
-        """`events` may be a `Counter`. The broader estimate counts `caution` times for each kind, plus `least`."""
+    def __init__(self, events: Iterable[tuple[Hashable, Hashable]], smoothing: float = 1.0, least: float = 0) -> None:
+        """`events` may be a `Counter`. The broader estimate counts `smoothing` times for each kind, plus `least`."""
         seen: dict[Hashable, dict[Hashable, int]] = {}
         for (context, outcome), count in Counter(events).items():
             seen.setdefault(context, {})[outcome] = count
         self._contexts = {
-            context: (outcomes, spare := caution * len(outcomes) + least, sum(outcomes.values()) + spare)
+            context: (outcomes, spare := smoothing * len(outcomes) + least, sum(outcomes.values()) + spare)
             for context, outcomes in seen.items()
         }
 

@@ -9,9 +9,9 @@ Vector = NDArray[np.float64]
 
 
 def logistic_loss(log_odds: Vector, happened: Vector) -> tuple[float, Vector]:
-    """How surprising the outcomes (each 0 or 1) are at these odds, and by how much each chance is too high."""
-    surprise = np.logaddexp(0, log_odds)
-    return float(surprise.sum() - happened @ log_odds), np.exp(log_odds - surprise) - happened
+    """The log loss of the outcomes (each 0 or 1), and its gradient by each of the log odds."""
+    log_totals = np.logaddexp(0, log_odds)
+    return float(log_totals.sum() - happened @ log_odds), np.exp(log_odds - log_totals) - happened
 
 
 def minimise(

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from annotation.engines.grammar import Pack
-from annotation.engines.memo import Memo
+from annotation.engines.statistics.limits import MAX_CACHED
 from annotation.engines.stem_suffix.declarations import LETTERS
 
 # A letter of two characters is held as one character of a private-use plane, so that words can be sliced.
@@ -51,7 +52,7 @@ class Alphabet:
         # Matched from the right, so that the ngh of qilinghan is n + gh.
         backwards = [re.escape(form[::-1]) for form in sorted(self._digraphs, key=lambda form: (-len(form), form))]
         self._backwards = re.compile("|".join([*backwards, "."]), re.IGNORECASE | re.DOTALL)
-        self._read: Memo[str, str] = Memo(lambda text: self.word(text).letters)
+        self._read = lru_cache(MAX_CACHED)(lambda text: self.word(text).letters)
 
     def word(self, text: str) -> Word:
         tokens = [token[::-1] for token in reversed(self._backwards.findall(text[::-1]))]
@@ -79,7 +80,7 @@ class Alphabet:
 
     def read(self, text: str) -> str:
         """The letters alone, which are the same in every script."""
-        return self._read[text]
+        return self._read(text)
 
     def write(self, letters: str, script: int = 0, *, starts_word: bool = False) -> str:
         text = self.carrier if starts_word and script == self._carrier_script and letters[:1] in self.vowels else ""

@@ -15,12 +15,12 @@ from annotation.engines.stem_suffix.alphabet import Word
 from annotation.engines.stem_suffix.features import likeliest, ranker_features
 from annotation.engines.stem_suffix.glosses import Glosses
 from annotation.engines.stem_suffix.memory import GoldCut, Memory, gold_cut
-from annotation.engines.stem_suffix.segmenter import Parse, Segmenter
+from annotation.engines.stem_suffix.segmenter import Segmenter, SuffixParse
 from annotation.engines.stem_suffix.stems import StemList
 from annotation.engines.stem_suffix.suffixes import AffixTables, compound_parts
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
+from lexicon.analysis import Analysis, unbound
 from lexicon.messages import gettext_noop
-from lexicon.notation import Analysis, unbound
 
 # Only the start of a meaning becomes a gloss, so a model need not store the rest.
 _MEANING_KEPT = 60
@@ -72,7 +72,7 @@ class StemSuffixEngine(Engine):
 
     @classmethod
     def restore(cls, pack: Pack, state: Json) -> Self:
-        pairs = zip(state["entries"], state.get("examples") or repeat(""), strict=False)
+        pairs = zip(state["entries"], state["examples"] or repeat(""), strict=False)
         entries = [Item(text, root, gloss, pos, example=example) for (text, root, gloss, pos), example in pairs]
         studied = cls.study(pack, entries)
         return studied.fit([Gold(Item(text), *rest) for text, *rest in state["gold"]])
@@ -85,7 +85,7 @@ class StemSuffixEngine(Engine):
         for cut, word in alphabet.with_digraph_split(usual) if len(usual.letters) <= MAX_WORD_LENGTH else ():
             if segmenter.matcher.chains(word.letters[cut:]):
                 found += [
-                    (word, rated._replace(score=rated.score + weights.get("digraph split", 0)))
+                    (word, rated._replace(features={**rated.features, "digraph split": 1}))
                     for rated in likeliest(segmenter, word.letters, weights, root)
                     if len(rated.parse.prefix + rated.parse.surface) == cut
                 ]
@@ -138,7 +138,7 @@ class StemSuffixEngine(Engine):
             self.cuts[gold] = gold_cut(self.segmenter.grammar, gold.item.text, Analysis.parse(gold.analysis), gold.root)
         return self.cuts[gold]
 
-    def _candidate(self, word: Word, parse: Parse, features: Features) -> Candidate:
+    def _candidate(self, word: Word, parse: SuffixParse, features: Features) -> Candidate:
         morphs = explaining.written(self.segmenter, word, parse)
         return Candidate(
             explaining.notation(morphs),

@@ -3,9 +3,9 @@
 from annotation.engines.base import Step
 from annotation.engines.stem_suffix.alphabet import Word
 from annotation.engines.stem_suffix.memory import GoldCut
-from annotation.engines.stem_suffix.segmenter import IRREGULAR, Parse, Segmenter
+from annotation.engines.stem_suffix.segmenter import IRREGULAR, Segmenter, SuffixParse
+from lexicon.analysis import AFFIX_SIGN, escape
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN, escape
 
 _HARMONY_TYPES = {
     1: gettext_noop("suffix with one form"),
@@ -15,7 +15,7 @@ _HARMONY_TYPES = {
 }
 
 
-def written(segmenter: Segmenter, word: Word, parse: Parse) -> list[str]:
+def written(segmenter: Segmenter, word: Word, parse: SuffixParse) -> list[str]:
     """The underlying morphs, spelled as the word is."""
     surfaces = (*filter(None, [parse.prefix]), parse.surface, *parse.chain.surfaces)
     morphs, start = [], 0
@@ -29,7 +29,7 @@ def notation(morphs: list[str]) -> str:
     return AFFIX_SIGN.join(map(escape, morphs))
 
 
-def derivation(segmenter: Segmenter, word: Word, parse: Parse, morphs: list[str]) -> tuple[Step, ...]:
+def derivation(segmenter: Segmenter, word: Word, parse: SuffixParse, morphs: list[str]) -> tuple[Step, ...]:
     alphabet, sounds = segmenter.grammar.alphabet, segmenter.grammar.sounds
     steps = [Step(gettext_noop("syllables"), "·".join(alphabet.syllables(word)))]
     if parse.prefix:
@@ -86,7 +86,7 @@ def news(segmenter: Segmenter, word: Word, cut: GoldCut) -> list[Step]:
     return steps
 
 
-def _change_rule(segmenter: Segmenter, parse: Parse) -> str:
+def _change_rule(segmenter: Segmenter, parse: SuffixParse) -> str:
     if parse.change is IRREGULAR:
         return gettext_noop("irregular stem")
     if parse.change and parse.change.letter not in segmenter.grammar.alphabet.vowels:
@@ -96,7 +96,7 @@ def _change_rule(segmenter: Segmenter, parse: Parse) -> str:
     return gettext_noop("weakened vowel recovered")
 
 
-def _stem_step(segmenter: Segmenter, word: Word, parse: Parse, stem: str) -> Step:
+def _stem_step(segmenter: Segmenter, word: Word, parse: SuffixParse, stem: str) -> Step:
     if parse.stem in segmenter.stems.classes:
         return Step(gettext_noop("listed stem"), stem)
     if parse.stem in segmenter.memory.stems:

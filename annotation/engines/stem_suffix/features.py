@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 from typing import NamedTuple
 
 from annotation.engines.stem_suffix.memory import GoldCut, endings, log_chance, restored
-from annotation.engines.stem_suffix.segmenter import IRREGULAR, Parse, Segmenter
+from annotation.engines.stem_suffix.segmenter import IRREGULAR, Segmenter, SuffixParse
 from annotation.engines.stem_suffix.stems import ANY_CLASS
 from annotation.engines.stem_suffix.suffixes import WORD_END
 
@@ -14,9 +13,7 @@ Weighted = dict[str, float]
 MAX_CANDIDATES = 10
 # A parse this far below the best, by the pack's weights, is not worth the ranker's time.
 _HOPELESS = 12.0
-# The ranker holds all weights equally loosely. So the rules' score reaches it small, with a large weight that
-# a few dozen gold words cannot overturn, and the features that adjust it grow with the gold.
-RULES, RULES_WEIGHT = "rules", 20
+# What is counted from the gold grows with it, so that a few dozen words cannot overturn the rules.
 _ENOUGH_GOLD = 300
 # A parse has a dozen particular features that move together, so each counts for less than one.
 _PARTICULAR = 0.5
@@ -25,7 +22,7 @@ _LOG_CHANCE_RANGE = 8
 
 class Rated(NamedTuple):
     score: float
-    parse: Parse
+    parse: SuffixParse
     status: str  # of the stem: listed, gold, derived or unknown
     features: Weighted
 
@@ -47,11 +44,11 @@ def likeliest(segmenter: Segmenter, word: str, weights: Mapping[str, float], roo
 
 
 def ranker_features(segmenter: Segmenter, word: str, rated: Rated) -> Weighted:
-    features = {RULES: rated.score / RULES_WEIGHT}
+    features = dict(rated.features)
     if known := len(segmenter.memory.cuts):
         trust = math.sqrt(known / (known + _ENOUGH_GOLD))
-        general = rated.features | _gold_counts(segmenter, word, rated.parse, rated.status)
-        features |= {f"learned: {name}": trust * value for name, value in general.items() if value}
+        counts = _gold_counts(segmenter, word, rated.parse, rated.status)
+        features |= {f"learned: {name}": trust * value for name, value in counts.items() if value}
         readable = segmenter.grammar.alphabet.readable
         features |= {
             name.translate(readable): _PARTICULAR for name in _particulars(segmenter, rated.parse, rated.status)
@@ -60,7 +57,7 @@ def ranker_features(segmenter: Segmenter, word: str, rated: Rated) -> Weighted:
     return features
 
 
-def _rule_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, Weighted]:
+def _rule_features(segmenter: Segmenter, word: str, parse: SuffixParse) -> tuple[str, Weighted]:
     """The stem's status, and the features that a linguist could weigh."""
     chain, stem = parse.chain, parse.stem
     status, features = _stem_features(segmenter, word, parse)
@@ -90,7 +87,7 @@ def _rule_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, 
     return status, features
 
 
-def _stem_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, Weighted]:
+def _stem_features(segmenter: Segmenter, word: str, parse: SuffixParse) -> tuple[str, Weighted]:
     stem, chain, stems = parse.stem, parse.chain, segmenter.stems
     structure = segmenter.structure(stem)
     features: Weighted = {}
@@ -135,7 +132,7 @@ def _stem_features(segmenter: Segmenter, word: str, parse: Parse) -> tuple[str, 
     return status, {name: float(value) for name, value in features.items() if value}
 
 
-def _derivation(segmenter: Segmenter, parse: Parse) -> Parse | None:
+def _derivation(segmenter: Segmenter, parse: SuffixParse) -> SuffixParse | None:
     """How the stem is formed from a known one, into a class that takes the first suffix."""
     for derived in segmenter.structure(parse.stem).derived:
         if not parse.chain.suffixes or parse.chain.suffixes[0].may_follow(derived.chain.suffixes[-1].slot.makes):
@@ -143,59 +140,43 @@ def _derivation(segmenter: Segmenter, parse: Parse) -> Parse | None:
     return None
 
 
-def _relatives(segmenter: Segmenter, word: str, parse: Parse) -> int:
+def _relatives(segmenter: Segmenter, word: str, parse: SuffixParse) -> int:
     stems, surface = segmenter.stems, parse.surface
     counts_itself = word in stems.words and 1 < len(surface) < len(word) and stems.inflects(word, len(surface))
     return max(0, stems.families[surface] - 1) if counts_itself else stems.families[surface]
 
 
-def _gold_counts(segmenter: Segmenter, word: str, parse: Parse, status: str) -> Weighted:
+def _gold_counts(segmenter: Segmenter, word: str, parse: SuffixParse, status: str) -> Weighted:
     memory, stem, forms = segmenter.memory, parse.stem, parse.chain.forms
     first, change = forms[0] if forms else WORD_END, restored(parse.surface, stem)
-    contexts = endings(word)
     novel = stem not in memory.stems
     chances = {
-        "gold ending": log_chance(memory.by_ending, contexts, (change, forms)),
-        "gold stem boundary": log_chance(memory.stem_by_ending, contexts, (change, len(word) - len(parse.surface))),
+        "gold stem boundary": log_chance(
+            memory.stem_by_ending, endings(word), (change, len(word) - len(parse.surface))
+        ),
         "gold first suffix": log_chance(memory.first_suffix, endings(stem, 4), first),
-        "gold suffix order": sum(log_chance(memory.next_suffix, ("", a), b) for a, b in pairwise((*forms, WORD_END))),
         f"gold spelling of {status} stem": novel and memory.spelling_chance(stem),
     }
     return {name: chance / _LOG_CHANCE_RANGE for name, chance in chances.items()} | {
-        "gold stem count": math.log1p(memory.stems[stem]),
         "gold stem": not novel,
         "gold stem with this suffix": not novel and first in memory.first_suffixes[stem],
         "gold cuts this stem": stem in memory.cut_words,
         f"{status} stem length": len(stem) / 4,
-        f"{status} stem family": math.log1p(_relatives(segmenter, word, parse)),
     }
 
 
-def _particulars(segmenter: Segmenter, parse: Parse, status: str) -> Iterator[str]:
+def _particulars(segmenter: Segmenter, parse: SuffixParse, status: str) -> Iterator[str]:
     """Features so specific that only the gold can weigh them."""
     stem, forms = parse.stem, parse.chain.forms
-    first, change = forms[0] if forms else WORD_END, restored(parse.surface, stem)
-    novel = stem not in segmenter.memory.stems
-    yield f"chain {'-'.join(forms)}"
-    yield f"{status} {novel} before {first}"
-    yield f"restores {change} before {first}"
-    yield f"end {stem[-1:]} before {first}"
-    yield f"end {stem[-2:]} before {first}"
-    yield f"end {stem[-2:]} {novel} {bool(forms)}"
-    yield f"end {stem[-3:]} {bool(forms)}"
-    yield f"end {stem[-4:]}"
-    if change:
-        yield f"{status} restores {change}"
-    if parse.clashes:
-        yield f"clash in {'-'.join(forms[:2])}"
+    first = forms[0] if forms else WORD_END
+    yield f"{status} {stem not in segmenter.memory.stems} before {first}"
     slot = parse.chain.suffixes[0].slot.name if forms else ""
     yield from (f"pos {label} before {slot}" for label in segmenter.stems.labels.get(stem, ()))
     if inflected := segmenter.structure(stem).inflected:
         yield f"{status} stem ends in suffix {inflected.chain.forms[-1]}"
-    yield from (f"joint {before} {form}" for before, form in pairwise(forms))
 
 
-def _precedents(parse: Parse, neighbours: list[tuple[int, GoldCut]]) -> Weighted:
+def _precedents(parse: SuffixParse, neighbours: list[tuple[int, GoldCut]]) -> Weighted:
     """How gold words that run alike past this stem's end, or past their own stem's, were cut."""
     features: Weighted = {}
     end = len(parse.surface)

@@ -6,14 +6,12 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from annotation.engines.base import Gold, Item
-from annotation.engines.senses import short_gloss
+from annotation.engines.glossing.senses import short_gloss
 from annotation.engines.stem_suffix.memory import GoldCut
-from annotation.engines.stem_suffix.segmenter import Parse, Segmenter
+from annotation.engines.stem_suffix.segmenter import Segmenter, SuffixParse
 from annotation.engines.stem_suffix.stems import is_stem
 from annotation.engines.stem_suffix.suffixes import AffixTables
-from lexicon.gloss_labels import UNKNOWN
-from lexicon.glosses import aligned_glosses
-from lexicon.notation import AFFIX_SIGN, Analysis, as_one_gloss
+from lexicon.analysis import AFFIX_SIGN, UNKNOWN, Analysis, aligned_glosses, as_one_gloss
 
 Key = tuple[str, ...]
 
@@ -41,7 +39,7 @@ class Glosses:
                         votes[key][gloss] += 1
         return replace(self, decided={key: counts.most_common(1)[0][0] for key, counts in votes.items()})
 
-    def line(self, segmenter: Segmenter, parse: Parse) -> str:
+    def line(self, segmenter: Segmenter, parse: SuffixParse) -> str:
         prefixes = (parse.prefix,) if parse.prefix else ()
         glosses = [
             *(self.grammar.prefixes.get(prefix, "") for prefix in prefixes),
@@ -53,7 +51,7 @@ class Glosses:
             glosses = [self.decided.get(key, gloss) for key, gloss in zip(keys, glosses, strict=True)]
         return AFFIX_SIGN.join(as_one_gloss(gloss) or UNKNOWN for gloss in glosses) if any(glosses) else ""
 
-    def _stem(self, segmenter: Segmenter, parse: Parse) -> str:
+    def _stem(self, segmenter: Segmenter, parse: SuffixParse) -> str:
         if gloss := self._listed(segmenter, parse):
             return gloss
         for derived in () if segmenter.knows(parse.stem) else segmenter.structure(parse.stem).derived[:1]:
@@ -61,7 +59,7 @@ class Glosses:
                 return ".".join([gloss, *(suffix.gloss or UNKNOWN for suffix in derived.chain.suffixes)])
         return ""
 
-    def _listed(self, segmenter: Segmenter, parse: Parse) -> str:
+    def _listed(self, segmenter: Segmenter, parse: SuffixParse) -> str:
         """Of homographs, the one that takes the first suffix: at-lar is "horses", and at-tim "I threw"."""
         stems, first = segmenter.stems, parse.chain.suffixes[:1]
         entries = [*self.listed.get(parse.stem, ()), *self.listed.get(stems.listed_as.get(parse.stem, ""), ())]

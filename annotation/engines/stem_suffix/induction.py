@@ -8,10 +8,10 @@ from annotation.engines.grammar import Pack
 from annotation.engines.stem_suffix import declarations, explaining
 from annotation.engines.stem_suffix.features import likeliest
 from annotation.engines.stem_suffix.memory import GoldCut
-from annotation.engines.stem_suffix.segmenter import Parse, Segmenter
+from annotation.engines.stem_suffix.segmenter import Segmenter, SuffixParse
 from annotation.engines.stem_suffix.stems import is_stem
 from annotation.engines.stem_suffix.suffixes import Matcher
-from lexicon.notation import AFFIX_SIGN
+from lexicon.analysis import AFFIX_SIGN
 
 MAX_WORDS = 20_000
 MAX_SUGGESTIONS = 300
@@ -24,7 +24,7 @@ def suggestions(
     """Each kind with the best attested first. A gold word counts as it was decided."""
     grammar = segmenter.grammar
     compounds: dict[tuple[str, ...], dict[str, None]] = defaultdict(dict)
-    stems: dict[str, dict[str, Parse]] = defaultdict(dict)
+    stems: dict[str, dict[str, SuffixParse]] = defaultdict(dict)
     for text, cut in decided:
         compounds[cut.forms][text] = None
     for text, parse in _best_parses(pack, segmenter, dictionary, {text for text, _ in decided}):
@@ -52,7 +52,7 @@ def suggestions(
 
 def _best_parses(
     pack: Pack, segmenter: Segmenter, dictionary: Sequence[Item], decided: set[str]
-) -> Iterator[tuple[str, Parse]]:
+) -> Iterator[tuple[str, SuffixParse]]:
     """The best parse of each of the commonest words. A listed stem may show a run that the order of suffixes lacks."""
     any_order = Matcher(segmenter.grammar, any_order=True)
     commonest = sorted(dictionary, key=lambda item: -item.frequency)
@@ -67,7 +67,7 @@ def _best_parses(
                     yield text, run
 
 
-def _is_plain(segmenter: Segmenter, parse: Parse) -> bool:
+def _is_plain(segmenter: Segmenter, parse: SuffixParse) -> bool:
     """Short stems and suffixes of one letter can spell almost anything."""
     chain = parse.chain
     short = len(parse.stem) < 3 or sum(len(form) == 1 for form in chain.forms) > 1
@@ -81,7 +81,7 @@ def _compound(segmenter: Segmenter, forms: tuple[str, ...], words: list[str]) ->
     return Suggestion(declarations.COMPOUNDS.name, row, len(words), tuple(words[:EXAMPLES]))
 
 
-def _stem(pack: Pack, segmenter: Segmenter, words: dict[str, Parse]) -> Suggestion:
+def _stem(pack: Pack, segmenter: Segmenter, words: dict[str, SuffixParse]) -> Suggestion:
     text, parse = next(iter(words.items()))
     stem = explaining.written(segmenter, segmenter.grammar.alphabet.word(text), parse)[0]
     labels = {row["class"]: row["pos"].split() for row in pack.tables[declarations.STEM_CLASSES.name] if row["pos"]}

@@ -4,15 +4,14 @@ import math
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
-from annotation.engines.statistics.counts import Chances
+from annotation.engines.statistics.counts import WittenBell
 from annotation.engines.stem_suffix.sounds import Sounds
 from annotation.engines.stem_suffix.suffixes import WORD_END, AffixTables
-from lexicon.notation import Analysis
+from lexicon.analysis import Analysis
 
-_LONGEST_ENDING = 12
+_MAX_ENDING_LENGTH = 12
 _STEM_CONTEXT = 4
 _NEIGHBOURS = 3
 _UNSEEN = 1e-3
@@ -73,15 +72,15 @@ def restored(surface: str, stem: str) -> str:
     return changed[0] if len(changed) == 1 and len(surface) == len(stem) else "?"
 
 
-def _counted(events: Iterable[Event]) -> Chances:
-    return Chances([(context, outcome) for contexts, outcome in events for context in contexts], caution=2)
+def _counted(events: Iterable[Event]) -> WittenBell:
+    return WittenBell([(context, outcome) for contexts, outcome in events for context in contexts], smoothing=2)
 
 
-def log_chance(chances: Chances, contexts: Sequence[str], outcome: Hashable) -> float:
+def log_chance(chances: WittenBell, contexts: Sequence[str], outcome: Hashable) -> float:
     return math.log(chances.narrowed(contexts, outcome, _UNSEEN) + 1e-6)
 
 
-def endings(letters: str, longest: int = _LONGEST_ENDING) -> list[str]:
+def endings(letters: str, longest: int = _MAX_ENDING_LENGTH) -> list[str]:
     return [letters[len(letters) - size :] for size in range(min(longest, len(letters)) + 1)]
 
 
@@ -98,11 +97,8 @@ class Memory:
         self.joints = Counter((cut.stem[-1], cut.forms[0]) for cut in self.cuts if cut.forms and cut.stem)
         self.cut_shares = _cut_shares(grammar, self.cuts)
         plain = [(cut, restored(cut.surface, cut.stem)) for cut in self.cuts if cut.surface and not cut.prefixes]
-        self.by_ending = _counted((endings(cut.word), (change, cut.forms)) for cut, change in plain)
         self.stem_by_ending = _counted((endings(cut.word), (change, len(cut.rest))) for cut, change in plain)
         self.first_suffix = _counted((endings(cut.stem, _STEM_CONTEXT), cut.first_suffix) for cut in self.cuts)
-        joints = (joint for cut in self.cuts for joint in pairwise((*cut.forms, WORD_END)))
-        self.next_suffix = _counted((("", before), form) for before, form in joints)
         self.stem_letters = _counted(event for stem in self.stems for event in _letter_contexts(stem))
         for cut in self.cuts:
             self.first_suffixes[cut.stem][cut.first_suffix] += 1

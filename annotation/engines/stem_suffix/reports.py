@@ -8,9 +8,9 @@ from annotation.engines.evaluation.folds import by_item
 from annotation.engines.stem_suffix.memory import GoldCut, gold_cut
 from annotation.engines.stem_suffix.segmenter import Segmenter
 from annotation.engines.stem_suffix.suffixes import AffixTables
+from lexicon.analysis import AFFIX_SIGN, Analysis
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
-from lexicon.notation import AFFIX_SIGN, Analysis
 
 EXAMPLES = 3
 _WORDS, _EXAMPLES = gettext_noop("Gold words"), gettext_noop("Examples")

@@ -1,21 +1,21 @@
 """Forward matching of stems against backward matching of suffixes, and the paper's choice among the results."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from annotation.engines.memo import Memo
-from annotation.engines.statistics.limits import MAX_WORD_LENGTH
+from annotation.engines.statistics.limits import MAX_CACHED, MAX_WORD_LENGTH
 from annotation.engines.stem_suffix.memory import Memory
 from annotation.engines.stem_suffix.sounds import Weakening
 from annotation.engines.stem_suffix.stems import ANY_CLASS, StemList
 from annotation.engines.stem_suffix.suffixes import AffixTables, Chain, Matcher
 
 IRREGULAR = Weakening("", "", rare=True)
-_SHORTEST_PREFIXED = 3
-_SHORTEST_UNLISTED = 3
+_MIN_PREFIXED_LENGTH = 3
+_MIN_UNLISTED_LENGTH = 3
 
 
-class Parse(NamedTuple):
+class SuffixParse(NamedTuple):
     prefix: str
     stem: str
     surface: str  # the stem as the word spells it
@@ -31,8 +31,8 @@ class Parse(NamedTuple):
 class StemAsWord(NamedTuple):
     """A stem read as a word: as a known stem with suffixes that form stems, and as one with inflections."""
 
-    derived: tuple[Parse, ...]
-    inflected: Parse | None
+    derived: tuple[SuffixParse, ...]
+    inflected: SuffixParse | None
 
 
 class Segmenter:
@@ -42,7 +42,7 @@ class Segmenter:
         self.unforeseen = {forms for forms in memory.chains if not stems.matcher.foresees(forms)}
         self.matcher = Matcher(grammar, sorted(self.unforeseen)) if self.unforeseen else stems.matcher
         self._prefixes = sorted({*grammar.prefixes, *memory.prefixes})
-        self._structures = Memo(self._find_structure)
+        self._structures = lru_cache(MAX_CACHED)(self._find_structure)
 
     def knows(self, stem: str) -> bool:
         return stem in self.stems.classes or stem in self.memory.stems
@@ -58,19 +58,19 @@ class Segmenter:
     def takes(self, stem: str, chain: Chain) -> bool:
         return not chain.suffixes or any(map(chain.suffixes[0].may_follow, self.classes(stem)))
 
-    def parses(self, word: str, matcher: Matcher | None = None, *, known_only: bool = False) -> Iterator[Parse]:
+    def parses(self, word: str, matcher: Matcher | None = None, *, known_only: bool = False) -> Iterator[SuffixParse]:
         """Every stem and split of the rest, the longest stem first. A prefix is cut only from a known stem."""
         if len(word) > MAX_WORD_LENGTH:
-            yield Parse("", word, word, None, Chain())
+            yield SuffixParse("", word, word, None, Chain())
             return
         matcher = matcher or self.matcher
         yield from self._parses("", word, matcher, known_only)
         for prefix in self._prefixes:
             if word.startswith(prefix):
                 found = self._parses(prefix, word[len(prefix) :], matcher, True)
-                yield from (parse for parse in found if len(parse.stem) >= _SHORTEST_PREFIXED)
+                yield from (parse for parse in found if len(parse.stem) >= _MIN_PREFIXED_LENGTH)
 
-    def paper(self, word: str) -> list[Parse]:
+    def paper(self, word: str) -> list[SuffixParse]:
         """Known stems whose suffixes keep harmony, the longer first; failing that, the suffixes alone decide.
 
         The paper keeps derivational suffixes in the stem, so a cut before one comes last: ishtin is not ishit-in.
@@ -78,12 +78,12 @@ class Segmenter:
         known = [parse for parse in self.forward(word) if self._is_compound(parse.chain) and self._suits_stem(parse)]
         inflected = [parse for parse in known if not parse.chain.forming or self._is_attested(parse.chain)]
         found = [*(inflected or self._backward(word)), *known]
-        distinct: dict[tuple[str, ...], Parse] = {}
+        distinct: dict[tuple[str, ...], SuffixParse] = {}
         for parse in found:
             distinct.setdefault(parse.morphs(), parse)
         return list(distinct.values())
 
-    def forward(self, word: str, matcher: Matcher | None = None) -> list[Parse]:
+    def forward(self, word: str, matcher: Matcher | None = None) -> list[SuffixParse]:
         found = [
             parse
             for parse in self.parses(word, matcher, known_only=True)
@@ -97,7 +97,7 @@ class Segmenter:
             return True
         return any(map(chain.suffixes[0].may_follow, self.stems.class_names or [ANY_CLASS]))
 
-    def has_fuller_form(self, parse: Parse) -> bool:
+    def has_fuller_form(self, parse: SuffixParse) -> bool:
         """Stem lists hold weakened shapes too: with shirket and shirkit both listed, shirkiti is from the first."""
         if parse.change or not parse.chain.forms:
             return False
@@ -124,7 +124,7 @@ class Segmenter:
         return morph in (*dict(recovered), *self._irregular(surface, rest))
 
     def structure(self, stem: str) -> StemAsWord:
-        return self._structures[stem]
+        return self._structures(stem)
 
     def _find_structure(self, stem: str) -> StemAsWord:
         found = [
@@ -138,17 +138,17 @@ class Segmenter:
         # A stem of three letters or fewer holds a shorter one by chance: yash is not ya-sh.
         return StemAsWord(derived, inflected[0] if inflected and len(stem) > 3 else None)
 
-    def _oddity(self, parse: Parse) -> float:
+    def _oddity(self, parse: SuffixParse) -> float:
         return parse.chain.cost + 2 * parse.clashes + (1 if parse.stem in self.stems.weakened else 0)
 
-    def _backward(self, word: str) -> list[Parse]:
+    def _backward(self, word: str) -> list[SuffixParse]:
         """For an unknown stem, the longest ending first. With no stem to check it against, no vowel is recovered."""
         count_syllables = self.grammar.alphabet.count_syllables
         found = [
             parse
             for parse in self.parses(word)
             if not (parse.prefix or parse.change or parse.clashes or parse.misfit or parse.chain.forming)
-            and (not parse.chain.forms or (len(parse.stem) >= _SHORTEST_UNLISTED and count_syllables(parse.stem)))
+            and (not parse.chain.forms or (len(parse.stem) >= _MIN_UNLISTED_LENGTH and count_syllables(parse.stem)))
             and self.can_begin(parse.chain)
             and self._is_compound(parse.chain)
         ]
@@ -161,14 +161,14 @@ class Segmenter:
     def _is_attested(self, chain: Chain) -> bool:
         return chain.forms in self.grammar.compounds or chain.forms in self.memory.chains
 
-    def _suits_stem(self, parse: Parse) -> bool:
+    def _suits_stem(self, parse: SuffixParse) -> bool:
         """A noun takes no verb endings, so ademtin is not adem-t-in."""
         return self.takes(parse.stem, parse.chain) or parse.chain.forms in self.grammar.compounds
 
-    def _is_sound(self, parse: Parse) -> bool:
+    def _is_sound(self, parse: SuffixParse) -> bool:
         return self.takes(parse.stem, parse.chain) and not parse.chain.odd_vowels
 
-    def _preference(self, parse: Parse) -> tuple[bool, bool, int, bool, float]:
+    def _preference(self, parse: SuffixParse) -> tuple[bool, bool, int, bool, float]:
         """Among stems of one length, where the paper is silent."""
         chain = parse.chain
         return (
@@ -179,7 +179,7 @@ class Segmenter:
             chain.cost,
         )
 
-    def _parses(self, prefix: str, word: str, matcher: Matcher, known_only: bool) -> Iterator[Parse]:
+    def _parses(self, prefix: str, word: str, matcher: Matcher, known_only: bool) -> Iterator[SuffixParse]:
         sounds = self.grammar.sounds
         for cut in range(len(word), 0, -1):
             surface, ending = word[:cut], word[cut:]
@@ -195,7 +195,7 @@ class Segmenter:
                     misfit = bool(chain.suffixes) and not sounds.letter_fits(heard, chain.suffixes[0].needs)
                     # One slip in the gold must not license adem-tin.
                     if not misfit or self.memory.joints[stem[-1], chain.forms[0]] > 1:
-                        yield Parse(prefix, stem, surface, change, chain, self._clashes(heard, chain), misfit)
+                        yield SuffixParse(prefix, stem, surface, change, chain, self._clashes(heard, chain), misfit)
 
     def _irregular(self, surface: str, ending: str) -> list[str]:
         before_suffix = self.stems.variants.get(surface, []) if ending else []

@@ -9,7 +9,7 @@ from annotation.engines.grammar import Pack
 from annotation.engines.statistics.limits import MAX_WORD_LENGTH
 from annotation.engines.stem_suffix import declarations
 from annotation.engines.stem_suffix.suffixes import AffixTables, Matcher
-from lexicon.notation import unbound
+from lexicon.analysis import unbound
 
 ANY_CLASS = ""
 _FEW_WITH_POS = 0.05

@@ -1,15 +1,16 @@
 """Backward matching: every way in which the end of a word splits into single suffixes."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from annotation.engines.grammar import Pack
-from annotation.engines.memo import Memo
+from annotation.engines.statistics.limits import MAX_CACHED
 from annotation.engines.stem_suffix import declarations
 from annotation.engines.stem_suffix.alphabet import Alphabet
 from annotation.engines.stem_suffix.sounds import HarmonyClass, Sounds
-from lexicon.notation import AFFIX_SIGN, unbound
+from lexicon.analysis import AFFIX_SIGN, unbound
 
 WORD_END = ""
 _SPLITS_KEPT = 14
@@ -104,13 +105,13 @@ class Matcher:
             for form in forms:
                 self._suffixes.setdefault(form, [Suffix(form, from_gold=True)])
         self._longest = max(map(len, self._suffixes), default=0)
-        self._chains: Memo[str, list[Chain]] = Memo(
+        self._chains = lru_cache(MAX_CACHED)(
             lambda ending: sorted(self._splits(ending), key=lambda chain: chain.cost)[:_SPLITS_KEPT]
         )
 
     def chains(self, ending: str) -> list[Chain]:
         """The splits of an ending, the simplest first."""
-        return self._chains[ending] if ending else [Chain()]
+        return self._chains(ending) if ending else [Chain()]
 
     def foresees(self, forms: tuple[str, ...]) -> bool:
         """Whether these suffixes are cut off a stem in this order, in some sense of each."""

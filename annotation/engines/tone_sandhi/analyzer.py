@@ -41,11 +41,11 @@ from annotation.engines.tone_sandhi.sentences import Sentence, read_sentence, un
 from annotation.engines.tone_sandhi.tagger import Example, Tagger
 from annotation.engines.tone_sandhi.tones import MARKS, NORMAL, UNDECIDED
 from annotation.engines.tone_sandhi.word_classes import WordClasses, study_dictionary
+from lexicon.analysis import NotationError
 from lexicon.formats.records import Writer
 from lexicon.marks import excerpt, parse_marks, print_marks
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
-from lexicon.notation import NotationError
 from lexicon.spelling import normal
 
 FOLDS = 5
@@ -116,7 +116,7 @@ class SandhiAnalyzer(Analyzer):
 
     @classmethod
     def restore(cls, pack: Pack, state: Json) -> Self:
-        model = cls(pack, state["dictionary"], state.get("han_words", {}))
+        model = cls(pack, state["dictionary"], state["han_words"])
         model.tagger, model.decided = Tagger(state["weights"]), state["decided"]
         model.knows_words, model.figures = state["knows_words"], Figures(**state["figures"])
         return model

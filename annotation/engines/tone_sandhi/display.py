@@ -7,7 +7,7 @@ from annotation.engines.base import Json
 from annotation.engines.grammar import Pack
 from annotation.engines.tone_sandhi.han_words import Romanised
 from annotation.engines.tone_sandhi.rules import readings
-from annotation.engines.tone_sandhi.sentences import Piece, Sentence, read_sentence, writes_digits
+from annotation.engines.tone_sandhi.sentences import Sentence, Stretch, read_sentence, writes_digits
 from annotation.engines.tone_sandhi.syllables import Syllable, in_tone, read_syllable
 from annotation.engines.tone_sandhi.tones import (
     MARK_NAMES,
@@ -41,7 +41,7 @@ class ProposedMark(NamedTuple):
 
 
 class Voiced(NamedTuple):
-    piece: Piece
+    piece: Stretch
     syllable: Syllable  # as it is read
     before: Syllable | None
     reading: str  # its spelling, where a rule reads it otherwise than it is written

@@ -25,7 +25,11 @@ def sentence_writers(pack: Pack) -> dict[str, Writer]:
 
 
 def _write_lines(line: Callable[[str], str], records: Iterable[Record], about: About, file: BinaryIO) -> None:
-    file.writelines(f"{line(record.analysis)}\n".encode() for record in records if record.analysis)
+    """A line of text has no column for its status, so one that is not gold starts by saying so."""
+    for record in records:
+        if record.analysis:
+            label = "" if record.is_gold else "[proposed] "
+            file.write(f"{label}{line(record.analysis)}\n".encode())
 
 
 def _write_syllables(pack: Pack, records: Iterable[Record], about: About, file: BinaryIO) -> None:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from annotation.engines.base import Item
-from annotation.engines.tone_sandhi.sentences import HAN, Piece, Sentence, read_sentence, word_key
+from annotation.engines.tone_sandhi.sentences import HAN, Sentence, Stretch, read_sentence, word_key
 
-LONGEST_WORD = 6
+MAX_WORD_LENGTH = 6
 # What a character that the dictionary lacks costs, beside a word, which costs at most 1.
 _UNKNOWN_COST = 1.5
 _SCALE = 100
@@ -30,7 +30,7 @@ class Romanised(NamedTuple):
 
     sentence: Sentence
     own: Sequence[int]  # the slots here of the text's own syllables
-    han: Mapping[int, Piece]  # by where the character ends in the text
+    han: Mapping[int, Stretch]  # by where the character ends in the text
 
 
 def study_han(dictionary: Sequence[Item]) -> dict[str, str]:
@@ -111,7 +111,7 @@ def _words(run: Sequence[Unit], han_words: Mapping[str, str]) -> list[tuple[Sequ
     best: list[tuple[float, int, list[str]]] = [(0, 0, [])]
     for end in range(1, len(run) + 1):
         ways = [(best[-1][0] + (_UNKNOWN_COST if run[end - 1].is_han else 1), end - 1, list[str]())]
-        for start in range(max(0, end - LONGEST_WORD), end):
+        for start in range(max(0, end - MAX_WORD_LENGTH), end):
             if known := han_words.get("-".join(unit.key for unit in run[start:end])):
                 reading, frequency = known.split()
                 ways.append((best[start][0] + 1 - math.log1p(int(frequency)) / _SCALE, start, reading.split("-")))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from annotation.engines.grammar import GrammarError, Pack, Row, Setting
 from annotation.engines.tone_sandhi.declarations import BOTH
 from annotation.engines.tone_sandhi.patterns import ANY, END, KEEP, SKIP, Masks, Pattern, read_pattern
-from annotation.engines.tone_sandhi.sentences import Piece, Sentence
+from annotation.engines.tone_sandhi.sentences import Sentence, Stretch
 from annotation.engines.tone_sandhi.tones import NORMAL
 from annotation.engines.tone_sandhi.word_classes import WordClasses, checked_key, list_words
 from lexicon.messages import gettext as _
@@ -40,7 +40,7 @@ _NO_RULE = Firing(Rule("", "", confidence=0.5), NORMAL)
 
 class _Units(NamedTuple):
     masks: Masks
-    pieces: list[Sequence[Piece]]
+    pieces: list[Sequence[Stretch]]
 
 
 class Rules:
@@ -75,7 +75,7 @@ class Rules:
 
     def _word_units(self, sentence: Sentence) -> _Units:
         masks: dict[str, int] = defaultdict(int, {END: 1})
-        pieces: list[Sequence[Piece]] = [()]
+        pieces: list[Sequence[Stretch]] = [()]
         seen: dict[str, int] = {}
         for word in sentence.words:
             bit, key = 1 << len(pieces), word.key
@@ -98,7 +98,7 @@ class Rules:
 
     def _syllable_units(self, sentence: Sentence) -> _Units:
         masks: dict[str, int] = defaultdict(int, {END: 1})
-        pieces: list[Sequence[Piece]] = [()]
+        pieces: list[Sequence[Stretch]] = [()]
         for word in sentence.words:
             for place, (piece, key) in enumerate(zip(word.pieces, word.keys, strict=True)):
                 bit = 1 << len(pieces)
@@ -119,7 +119,7 @@ class Rules:
         tags, syllables = self.classes.tags(key), key.split("-")
         facts = [ANY, key, *tags.classes, f"first-{tags.classes[0]}", *(f"[{name}]" for name in tags.lists)]
         alike = len(set(syllables)) == 1 and "?" not in syllables
-        shapes = (
+        properties = (
             (f"only-{tags.classes}", len(tags.classes) == 1),
             ("unknown", not tags.known),
             ("foreign", "?" in syllables),
@@ -127,7 +127,7 @@ class Rules:
             ("doubled", alike and len(syllables) == 2),
             ("tripled", alike and len(syllables) == 3),
         )
-        facts += (fact for fact, holds in shapes if holds)
+        facts += (fact for fact, holds in properties if holds)
         for length in range(1, min(len(syllables), 3)):
             first, last = "-".join(syllables[:length]), "-".join(syllables[-length:])
             head = self.classes.tags(first)
@@ -161,7 +161,7 @@ def readings(pack: Pack) -> dict[str, list[str]]:
     return found
 
 
-def _placed(marks: str, pieces: Sequence[Piece]) -> Iterator[tuple[int, str]]:
+def _placed(marks: str, pieces: Sequence[Stretch]) -> Iterator[tuple[int, str]]:
     if marks.endswith("+"):
         marks = marks[0] * len(pieces)
     for mark, piece in zip(reversed(marks), reversed(pieces), strict=False):

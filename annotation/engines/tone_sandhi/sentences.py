@@ -25,11 +25,11 @@ _NEUTRAL = frozenset(("--", " --", "- -", " - -"))
 # These are dashes too, and a word processor makes a dash of `--`.
 _PERHAPS_NEUTRAL = frozenset((" -- ", "-- ", "—", "–"))
 _PAUSES = {"colon": ":：", "comma": ",，、", "question": "?？"}
-LONGEST_ENCLITIC = 2
+MAX_ENCLITIC_LENGTH = 2
 
 
 @dataclass(slots=True)
-class Piece:
+class Stretch:
     """A syllable, a stretch that passes through (Han, a numeral, a foreign word), or what lies between."""
 
     text: str
@@ -46,11 +46,11 @@ class Piece:
 
 @dataclass(slots=True)
 class Word:
-    pieces: list[Piece]
+    pieces: list[Stretch]
     neutral: bool = False  # it follows `--`
     quoted: bool = False  # a quotation mark stands before it
     pause: str = ""  # what ends the clause after it: comma, colon, question or stop
-    variants: list[list[Piece]] = field(default_factory=list)
+    variants: list[list[Stretch]] = field(default_factory=list)
     keys: list[str] = field(init=False)  # "?" for a piece that passes through
     key: str = field(init=False)
 
@@ -62,19 +62,19 @@ class Word:
 @dataclass(slots=True)
 class Sentence:
     text: str
-    pieces: list[Piece]
+    pieces: list[Stretch]
     words: list[Word]
-    syllables: list[Piece]  # by slot
+    syllables: list[Stretch]  # by slot
 
 
 def read_sentence(text: str) -> Sentence:
-    pieces: list[Piece] = []
-    groups: list[tuple[str, list[Piece]]] = []
+    pieces: list[Stretch] = []
+    groups: list[tuple[str, list[Stretch]]] = []
     start = 0
     for piece in _tokens(text):
         gap = text[start : piece.start]
         if gap:
-            pieces.append(Piece(gap, start + len(gap)))
+            pieces.append(Stretch(gap, start + len(gap)))
         if gap not in (" ", "-"):
             gap = _NEUTRAL_ZERO.sub("--", re.sub(r"\s+", " ", gap.translate(_HYPHENS)))
         if groups and (gap in _JOINING or (not gap and piece.syllable and pieces[-1].syllable)):
@@ -84,7 +84,7 @@ def read_sentence(text: str) -> Sentence:
         pieces.append(piece)
         start = piece.end
     if text[start:]:
-        pieces.append(Piece(text[start:], len(text)))
+        pieces.append(Stretch(text[start:], len(text)))
     words = _words(groups, text[start:])
     return Sentence(text, pieces, words, _numbered(words))
 
@@ -97,16 +97,16 @@ def word_key(text: str) -> str:
     return "-".join(keys) if len(keys) == len(syllables) else ""
 
 
-def _tokens(text: str) -> list[Piece]:
+def _tokens(text: str) -> list[Stretch]:
     tokens = []
     for found in _TOKEN.finditer(text):
         letters, digits = found["latin"], found["digits"]
         syllable = read_syllable(found[0]) if letters and len(digits) < 2 else None
         if digits and not syllable and _has_tone_mark(letters):  # a number follows with no space: tī2003
-            tokens.append(Piece(letters, found.end("latin"), read_syllable(letters)))
-            tokens.append(Piece(digits, found.end()))
+            tokens.append(Stretch(letters, found.end("latin"), read_syllable(letters)))
+            tokens.append(Stretch(digits, found.end()))
         else:
-            tokens.append(Piece(found[0], found.end(), syllable))
+            tokens.append(Stretch(found[0], found.end(), syllable))
     return tokens
 
 
@@ -114,14 +114,14 @@ def _has_tone_mark(letters: str) -> bool:
     return any(map(unicodedata.combining, unicodedata.normalize("NFD", letters)))
 
 
-def _words(groups: list[tuple[str, list[Piece]]], tail: str) -> list[Word]:
+def _words(groups: list[tuple[str, list[Stretch]]], tail: str) -> list[Word]:
     words: list[Word] = []
     for index, (gap, pieces) in enumerate(groups):
         if gap == "/" and words and _is_variant(words[-1].pieces, pieces):
             words[-1].variants.append(pieces)
             continue
         neutral = _QUOTES.sub("", gap) in _NEUTRAL
-        if gap in _PERHAPS_NEUTRAL and words and len(pieces) <= LONGEST_ENCLITIC:
+        if gap in _PERHAPS_NEUTRAL and words and len(pieces) <= MAX_ENCLITIC_LENGTH:
             neutral = index + 1 == len(groups) or bool(_pause(groups[index + 1][0]))
         if words and not neutral:
             words[-1].pause = _pause(gap)
@@ -133,13 +133,13 @@ def _words(groups: list[tuple[str, list[Piece]]], tail: str) -> list[Word]:
 
 @lru_cache(maxsize=1000)
 def _pause(gap: str) -> str:
-    signs = _QUOTES.sub("", gap)
-    if not signs.strip() or signs in _NEUTRAL or signs in _JOINING:
+    punctuation = _QUOTES.sub("", gap)
+    if not punctuation.strip() or punctuation in _NEUTRAL or punctuation in _JOINING:
         return ""
-    return next((name for name, marks in _PAUSES.items() if any(mark in signs for mark in marks)), "stop")
+    return next((name for name, marks in _PAUSES.items() if any(mark in punctuation for mark in marks)), "stop")
 
 
-def _is_variant(first: list[Piece], second: list[Piece]) -> bool:
+def _is_variant(first: list[Stretch], second: list[Stretch]) -> bool:
     """Dialect forms keep the tone (beh/boeh, a-bú/bó). Any other slash parts two clauses."""
     one, other = first[-1].syllable, second[-1].syllable
     return (
@@ -150,8 +150,8 @@ def _is_variant(first: list[Piece], second: list[Piece]) -> bool:
     )
 
 
-def _numbered(words: list[Word]) -> list[Piece]:
-    syllables: list[Piece] = []
+def _numbered(words: list[Word]) -> list[Stretch]:
+    syllables: list[Stretch] = []
     for index, word in enumerate(words):
         for piece in word.pieces:
             piece.word = index

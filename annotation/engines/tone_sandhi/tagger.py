@@ -7,15 +7,14 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from annotation.engines.statistics.fitting import Vector, minimise
 from annotation.engines.tone_sandhi.rules import Firing
 from annotation.engines.tone_sandhi.tones import BASE, FOLLOWING, MARKS, NEUTRAL, NORMAL
 
-Floats = NDArray[np.float32]
-EPOCHS = 4
-BATCH = 256
-RATE = 0.1
-DAMPING = 1.5
-PENALTY = 1.5
+# Chosen among five settings by cross-validation on training sentences, where all came within 0.3 points.
+ROUNDS, L2_PENALTY = 12, 6.0
+# About how much the loss bends for each syllable that has a feature.
+CURVATURE = 0.3
 RARE_MARK = 0.003
 _RIVAL = {NORMAL: BASE, NEUTRAL: FOLLOWING, FOLLOWING: NEUTRAL}
 
@@ -31,7 +30,7 @@ class Tagger:
         self.weights = weights
         # Row 0 stands for every feature that has no weight.
         self._rows = {feature: row for row, feature in enumerate(weights, 1)}
-        self._matrix = np.array([[0.0] * len(MARKS), *weights.values()], dtype=np.float32)
+        self._matrix = np.array([[0.0] * len(MARKS), *weights.values()])
 
     @classmethod
     def train(cls, examples: Sequence[Example]) -> Self:
@@ -41,31 +40,31 @@ class Tagger:
         rows = {feature: row for row, feature in enumerate((name for name in counts if counts[name] > 1), 1)}
         features = _indexed([example.features for example in examples], rows)
         priors = _priors([example.firing for example in examples])
-        right = np.array([[mark == example.mark for mark in MARKS] for example in examples], dtype=np.float32)
-        matrix = _descend(features, priors, right, np.array([1, *(counts[name] for name in rows)], dtype=np.float32))
-        rounded = matrix.astype(float).round(2)
+        right = np.array([MARKS.index(example.mark) for example in examples])
+        rounded = _fitted(features, priors, right, np.array([counts[name] for name in rows])).round(2)
         return cls({feature: rounded[row].tolist() for feature, row in rows.items() if rounded[row].any()})
 
-    def chances(self, features: Sequence[Sequence[str]], firings: Sequence[Firing]) -> Floats:
+    def chances(self, features: Sequence[Sequence[str]], firings: Sequence[Firing]) -> Vector:
         """For each syllable, the probability of each of `MARKS`."""
         return _softmax(_priors(firings) + self._matrix[_indexed(features, self._rows)].sum(axis=1))
 
 
-def _descend(features: NDArray[np.intp], priors: Floats, right: Floats, counts: Floats) -> Floats:
-    """AdaGrad on the penalised log loss. Damping keeps the first steps small, so a little gold moves little."""
-    matrix = np.zeros((len(counts), len(MARKS)), dtype=np.float32)
-    squares = np.full_like(matrix, DAMPING)
-    random = np.random.default_rng(0)
-    for _epoch in range(EPOCHS):
-        for batch in np.array_split(random.permutation(len(features)), len(features) // BATCH + 1):
-            errors = _softmax(priors[batch] + matrix[features[batch]].sum(axis=1)) - right[batch]
-            rows, places, uses = np.unique(features[batch].ravel(), return_inverse=True, return_counts=True)
-            sums = [np.bincount(places, np.repeat(column, features.shape[1])) for column in errors.T]
-            gradient = np.stack(sums, axis=1) + PENALTY * (uses / counts[rows])[:, None] * matrix[rows]
-            squares[rows] += gradient**2
-            matrix[rows] -= RATE * gradient / np.sqrt(squares[rows])
-            matrix[0] = 0
-    return matrix
+def _fitted(features: NDArray[np.intp], priors: Vector, right: NDArray[np.intp], counts: Vector) -> Vector:
+    """The weights with the least penalised log loss: a row for each feature, and a column for each mark."""
+    # Common features take smaller steps, which makes a few rounds enough. Row 0 takes none.
+    scale = np.append(0, 1 / np.sqrt(L2_PENALTY + CURVATURE * counts))
+    syllables, flat = np.arange(len(features)), features.ravel()
+
+    def loss(point: Vector) -> tuple[float, Vector]:
+        weights = point.reshape(len(MARKS), -1) * scale
+        errors = _softmax(priors + weights.T[features].sum(axis=1))
+        log_loss = -np.log(errors[syllables, right]).sum()
+        errors[syllables, right] -= 1
+        totals = [np.bincount(flat, np.repeat(column, features.shape[1]), len(scale)) for column in errors.T]
+        return float(log_loss + L2_PENALTY * (weights**2).sum() / 2), ((totals + L2_PENALTY * weights) * scale).ravel()
+
+    best = minimise(loss, np.zeros(len(MARKS) * len(scale)), ROUNDS)
+    return np.asarray(best.reshape(len(MARKS), -1) * scale).T
 
 
 def _indexed(features: Sequence[Sequence[str]], rows: Mapping[str, int]) -> NDArray[np.intp]:
@@ -75,15 +74,15 @@ def _indexed(features: Sequence[Sequence[str]], rows: Mapping[str, int]) -> NDAr
     return indexes
 
 
-def _priors(firings: Sequence[Firing]) -> Floats:
-    priors = np.full((len(firings), len(MARKS)), RARE_MARK, dtype=np.float32)
+def _priors(firings: Sequence[Firing]) -> Vector:
+    priors = np.full((len(firings), len(MARKS)), RARE_MARK)
     for line, (rule, mark) in zip(priors, firings, strict=True):
         line[MARKS.index(mark)] = rule.confidence
         line[MARKS.index(_RIVAL.get(mark, NORMAL))] = (1 - rule.confidence) * 0.99
-    return np.log(priors)
+    return np.asarray(np.log(priors))
 
 
-def _softmax(scores: Floats) -> Floats:
+def _softmax(scores: Vector) -> Vector:
     powers = np.exp(scores - scores.max(axis=1, keepdims=True))
-    shares: Floats = powers / powers.sum(axis=1, keepdims=True)
+    shares: Vector = powers / powers.sum(axis=1, keepdims=True)
     return shares

@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand
 from annotation.management.output import add_output_option, binary_output
 from annotation.transfer.lexicons import named_lexicon
 from annotation.transfer.text_exports import export_texts, named_text, texts_of, writer_for
-from lexicon.formats.whole_texts.writing import TEXT_WRITERS
+from lexicon.formats.text_writing import TEXT_WRITERS
 
 
 class Command(BaseCommand):
@@ -29,4 +29,6 @@ class Command(BaseCommand):
         if writer_for(name, texts).extension != TEXT_WRITERS[name].extension:
             self.stderr.write(f"This is a zip file of {len(texts)} texts. For one text, give --text.", str)
         with binary_output(output) as file:
-            export_texts(lexicon, texts, name, file)
+            notes = export_texts(lexicon, texts, name, file)
+        for note in notes:
+            self.stderr.write(note, str)

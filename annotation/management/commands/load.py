@@ -16,8 +16,8 @@ from annotation.transfer import loading
 from annotation.transfer.report import TOPICS, Report
 from annotation.transfer.writing_choice import as_typed
 from lexicon.formats.files import DecodedFile, File
+from lexicon.formats.plain_text.reader import listed_words
 from lexicon.formats.reading import FORMATS, WORD_FILTERS
-from lexicon.formats.texts.running_text import listed_words
 from lexicon.messages import UserError
 from lexicon.models import Lexicon
 from lexicon.writing_systems import WritingSystem
@@ -71,12 +71,16 @@ class Command(BaseCommand):
 
     def _try(self, lexicon: Lexicon, options: shared.Options) -> None:
         file = self._open(lexicon, options)
-        self._show(options["file"], loading.dry_run(lexicon, file, file.source.records()))
+        report = loading.dry_run(lexicon, file, file.source.records())
+        shared.show_roles(options["file"], file.source)
+        self._show(options["file"], report)
         self.stderr.write("This was a dry run: nothing was changed.", str)
 
     def _load(self, lexicon: Lexicon, owner: User | None, options: shared.Options) -> Report:
         name, file = options["file"].name, self._open(lexicon, options)
-        return Report(**jobs.run_here(lexicon, owner, Job.Kind.LOAD, lambda run: loading.load(run, file, name)).result)
+        job = jobs.run_here(lexicon, owner, Job.Kind.LOAD, lambda run: loading.load(run, file, name))
+        shared.show_roles(options["file"], file.source)
+        return Report(**job.result)
 
     def _open(self, lexicon: Lexicon, options: shared.Options) -> loading.OpenFile:
         path = options["file"]

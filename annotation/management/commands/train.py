@@ -20,7 +20,7 @@ class Command(BaseCommand):
         lexicon = named_lexicon(options["lexicon"])
         result = jobs.run_here(lexicon, None, Job.Kind.TRAIN).result
         version = versions(lexicon).get(number=result["model"])
-        accuracy = "" if version.accuracy is None else f", {version.accuracy:.1%} right when cross-validated"
+        accuracy = "" if version.true_accuracy is None else f", {version.true_accuracy:.1%} right when cross-validated"
         self.stdout.write(
             f"Model {version.number}: {version.gold_count} gold entries{accuracy}; {result['proposed']} proposals."
         )

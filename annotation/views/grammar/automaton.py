@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from annotation.access import refuse_if_hidden
 from annotation.engines.automaton.engine import Morphotactics
 from annotation.engines.base import Analyzer, Json
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
 from annotation.learning.versions import current_analyzer
 from annotation.views import display
 from annotation.views.common import Request, lexicon_view

@@ -24,10 +24,12 @@ from annotation.learning.affixes import has_affixes_page
 from annotation.learning.corrections import with_lessons
 from annotation.learning.versions import analyzer_for, current_analyzer
 from annotation.models import Job
+from annotation.morphemes.old_glosses import old_glosses
 from annotation.transfer.archives import zipped
 from annotation.views import display
 from annotation.views.common import Request, download, lexicon_view
 from annotation.views.grammar.automaton import automaton_of
+from annotation.views.merging import MergingForm
 from annotation.views.review.entries import offer_undo
 from lexicon.formats.limits import MAX_SENTENCE_LETTERS, MAX_WORD_LETTERS
 from lexicon.messages import UserError
@@ -80,31 +82,45 @@ def _spec(pack: Pack, name: str) -> TableSpec:
     return pack.table_specs[name]
 
 
+def _cells(spec: TableSpec, row: Row) -> list[str]:
+    return [_choice_title(row[each.name]) if each.choices else row[each.name] for each in spec.columns]
+
+
+def _choice_title(choice: str) -> str:
+    """Tags such as N and V are the same in every language."""
+    return _(choice) if choice.islower() else choice
+
+
 @lexicon_view(Role.VIEWER)
 def table(request: Request, name: str) -> HttpResponse:
     pack = current_pack(request.lexicon)
     spec, search = _spec(pack, name), search_key(request.GET.get("search", ""))
     rows = [
-        (number, list(row.values()), json.dumps(spec.identity(row), ensure_ascii=False))
+        (number, _cells(spec, row), json.dumps(spec.identity(row), ensure_ascii=False))
         for number, row in enumerate(pack.tables[name], 1)
         if search in search_key(" ".join(row.values()))
     ]
-    return render(
-        request, "grammar/table.html", {"spec": spec, "page": Paginator(rows, PAGE).get_page(request.GET.get("page"))}
-    )
+    context: Json = {"spec": spec, "page": Paginator(rows, PAGE).get_page(request.GET.get("page"))}
+    if any(column.name == "gloss" for column in spec.columns):
+        context["old_glosses"] = old_glosses(request.lexicon)
+    return render(request, "grammar/table.html", context)
+
+
+class CellsForm(MergingForm, forms.Form):
+    prefix = "cell"
 
 
 def _row_form(spec: TableSpec, size: int, data: Any, initial: Json) -> forms.Form:
-    form = forms.Form(data, initial=initial, prefix="cell")
+    form = CellsForm(data, initial=initial)
     for column in spec.columns:
         shared: Json = {
-            "label": column.name.replace("_", " "),
+            "label": _(column.name.replace("_", " ")),
             "help_text": column.help and _(column.help),
             "required": column.required,
         }
         if column.choices:
             choices = [
-                (choice, choice)
+                (choice, _choice_title(choice))
                 for choice in dict.fromkeys(column.choices if column.required else ("", *column.choices))
             ]
             form.fields[column.name] = forms.ChoiceField(choices=choices, **shared)
@@ -146,13 +162,15 @@ def row(request: Request, name: str) -> HttpResponse:
 @lexicon_view(Role.CURATOR)
 def settings(request: Request) -> HttpResponse:
     pack = current_pack(request.lexicon)
-    form = forms.Form(request.POST or None, initial=dict(pack.settings), prefix="cell")
+    form = CellsForm(request.POST or None, initial=dict(pack.settings))
     for name, spec in pack.setting_specs.items():
-        shared: Json = {"label": name.replace("_", " "), "help_text": _(spec.help), "required": False}
+        shared: Json = {"label": _(name.replace("_", " ")), "help_text": _(spec.help), "required": False}
         if isinstance(spec.default, bool):
             form.fields[name] = forms.BooleanField(**shared)
         elif spec.choices:
-            form.fields[name] = forms.ChoiceField(choices=[(choice, choice) for choice in spec.choices], **shared)
+            form.fields[name] = forms.ChoiceField(
+                choices=[(choice, _choice_title(choice)) for choice in spec.choices], **shared
+            )
         else:
             form.fields[name] = forms.CharField(max_length=MAX_CELL_LENGTH, **shared)
     edits = [

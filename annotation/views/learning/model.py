@@ -5,6 +5,7 @@ import io
 from collections.abc import Sequence
 from typing import BinaryIO
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import F
 from django.http import Http404, HttpResponse
@@ -52,7 +53,9 @@ def model(request: Request) -> HttpResponse:
     context = {
         "versions": history[:LISTED_VERSIONS],
         "oldest_kept": history[0].number - training.KEPT_VERSIONS + 1 if history else 0,
-        "has_old_figures": any(each.accuracy != each.true_accuracy for each in history[:LISTED_VERSIONS]),
+        "has_old_figures": any(
+            each.accuracy is not None and not each.is_comparable for each in history[:LISTED_VERSIONS]
+        ),
         "chart": _chart(history),
         "lessons": [] if hides_model(lexicon, request.role) else _lessons(lexicon),
         "learned": learned,
@@ -132,8 +135,16 @@ def measure(request: Request) -> HttpResponse:
 @require_POST
 @lexicon_view(Role.CURATOR)
 def roll_back(request: Request, number: int) -> HttpResponse:
-    training.roll_back(get_object_or_404(versions(request.lexicon), number=number), request.user)
+    roll_back_and_tell(request, get_object_or_404(versions(request.lexicon), number=number))
     return redirect("model", request.lexicon.pk)
+
+
+def roll_back_and_tell(request: Request, version: ModelVersion) -> None:
+    was_training = training.unfinished_trainings(version.lexicon).exists()
+    training.roll_back(version, request.user)
+    messages.success(request, gettext("Model %(number)d is in use again.") % {"number": version.number})
+    if was_training:
+        messages.warning(request, gettext("A training was under way, and is cancelled: it would have replaced it."))
 
 
 urlpatterns = [

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.db.models import Count, Exists, OuterRef, QuerySet
+from django.db.models import Count, Exists, Max, OuterRef, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
@@ -19,7 +19,7 @@ from annotation.review import deciding
 from annotation.views.common import Request, back, lexicon_view, page_number
 from annotation.views.review.entries import tell_what_stayed
 from lexicon.messages import UserError
-from lexicon.models import Lexicon, Role
+from lexicon.models import Lexicon, Policy, Role
 
 PAGE = 50
 
@@ -36,6 +36,9 @@ class ActivityForm(forms.Form):
         required=False,
         widget=forms.DateTimeInput({"type": "datetime-local", "step": 1}),
     )
+    # Several actions may share a second, so "all from here on" names its first. The last is the newest that was shown.
+    first = forms.IntegerField(required=False, min_value=1, max_value=2**62, widget=forms.HiddenInput)
+    last = forms.IntegerField(required=False, min_value=1, max_value=2**62, widget=forms.HiddenInput)
 
     def __init__(self, lexicon: Lexicon, given: Any) -> None:
         super().__init__(given)
@@ -54,7 +57,7 @@ class ActivityForm(forms.Form):
     def narrow(self, actions: QuerySet[Action]) -> QuerySet[Action]:
         if not self.is_valid():
             raise UserError("; ".join(f"{self[name].label}: {errors[0]}" for name, errors in self.errors.items()))
-        lookups = {"person": "user", "kind": "kind", "since": "created__gte"}
+        lookups = {"person": "user", "kind": "kind", "since": "created__gte", "first": "pk__gte", "last": "pk__lte"}
         return actions.filter(**{lookups[name]: value for name, value in self.cleaned_data.items() if value})
 
 
@@ -65,19 +68,36 @@ def listing(request: Request) -> HttpResponse:
     wanted = form.narrow(lexicon.actions.select_related("user").order_by("-pk"))
     actions = list(wanted[(page - 1) * PAGE : page * PAGE + 1])
     counts = dict(Decision.objects.filter(action__in=actions).values_list("action").annotate(Count("pk")))
-    # A renamed gloss has decisions of both sorts.
+    # An edit by pattern has decisions of both sorts.
     for action_id, count in Decision.on_tokens.filter(action__in=actions).values_list("action").annotate(Count("pk")):
         counts[action_id] = counts.get(action_id, 0) + count
     context = {
         "form": form,
         "undone_by_author": deciding.UNDONE_BY_AUTHOR,
-        "actions": [(action, counts.get(action.pk, 0)) for action in actions[:PAGE]],
+        "actions": [(action, _detail(action), counts.get(action.pk, 0)) for action in actions[:PAGE]],
         "page": page,
         "has_next": len(actions) > PAGE,
     }
     if form.cleaned_data["person"] and form.cleaned_data["since"]:
-        context["revertible"] = form.narrow(deciding.undoable(lexicon)).count()
+        context |= form.narrow(deciding.undoable(lexicon)).aggregate(revertible=Count("pk"), last=Max("pk"))
     return render(request, "activity/list.html", context)
+
+
+def _detail(action: Action) -> str:
+    """What a setting became, in the reader's language."""
+    data = action.data
+    if action.kind == Action.Kind.ROLE:
+        return str(Role(data["role"]).label) if data["role"] else _("no longer a member")
+    if action.kind == Action.Kind.ASSIGN:
+        return f"{data['count']}" if action.summary else f"{_('anybody')}: {data['count']}"
+    if action.kind == Action.Kind.POLICY:
+        blind = _("blind: %(share)d in 100") % {"share": data["blind_percent"]} if data["blind_percent"] else ""
+        hidden = _("proposals hidden") if data["blind_hides_proposal"] else ""
+        return "; ".join(filter(None, [str(Policy(data["policy"]).label), blind, hidden]))
+    if action.kind == Action.Kind.SETTINGS:
+        labels = {field.name: field.verbose_name for field in Lexicon._meta.fields} | {"writing": _("Writing system")}
+        return ", ".join(str(labels[name]) for name in data["fields"])
+    return ""
 
 
 @require_POST

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import wraps
 from typing import Any, TypeVar
 
-from django.http import JsonResponse
+from django.http import JsonResponse, RawPostDataException
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 
 from annotation.engines.base import Json
 from annotation.review.deciding import Ruling
+from annotation.review.gold import MAX_CHOICES
 from annotation.views.common import Request, lexicon_view
 from lexicon.messages import UserError
 from lexicon.models import Entry, Role
@@ -41,7 +42,7 @@ def malformed(name: str) -> UserError:
 def body_of(request: Request) -> Json:
     try:
         return value({"body": json.loads(request.body)}, "body", dict)
-    except ValueError as error:
+    except (ValueError, RawPostDataException) as error:  # A form's body has been read as one already.
         raise malformed("body") from error
 
 
@@ -65,6 +66,10 @@ def choice_in(given: Any) -> dict[str, str]:
     return {name: value(given, name, str, "") for name in ("analysis", "root", "morph_gloss")}
 
 
+def senses_in(ruling: Any) -> tuple[int, ...]:
+    return tuple(pk for choice in value(ruling, "choices", list)[:MAX_CHOICES] for pk in ids(choice, "senses")[:40])
+
+
 def ruling_in(given: Any) -> Ruling:
     return Ruling(
         entry_id=value(given, "entry", int),
@@ -73,4 +78,5 @@ def ruling_in(given: Any) -> Ruling:
         shown=value(given, "shown", str, ""),
         model_number=value(given, "model", int, 0) or None,
         spelling=value(given, "text", str, ""),
+        senses=senses_in(given),
     )

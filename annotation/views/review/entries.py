@@ -1,4 +1,4 @@
-"""Browse, search, add, edit and delete entries, and see an entry's history."""
+"""Browse, search, add, edit and delete entries, and see a root's paradigm."""
 
 from typing import Any
 
@@ -10,8 +10,11 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from annotation.access import refuse_if_hidden
+from annotation.access import hides_model, refuse_if_hidden
+from annotation.dictionary.adding import entries_spelt
+from annotation.engines.base import Item, Json
 from annotation.grammar.editing import analyzer_class_of
+from annotation.learning.versions import current_analyzer
 from annotation.models import Action, Standing
 from annotation.review import deciding, entries, queue
 from annotation.review.paradigms import paradigm_of
@@ -21,17 +24,24 @@ from annotation.views.common import Request, back, lexicon_view, page_number, wh
 from annotation.views.review.filters import FilterForm
 from lexicon.formats.records import EDITABLE
 from lexicon.messages import UserError
-from lexicon.models import Entry, Lexicon, Role
+from lexicon.models import Entry, Lexicon, Role, entry_key
+from lexicon.spelling import normal
 
 PAGE = 50
-LARGEST_PARADIGM = 400
-_FACTS = ("gloss", "pos", "frequency", "variant", "example", "translation")
+MAX_PARSES = 3
+MAX_PARSED_LENGTH = 60
+MAX_PARADIGM_SIZE = 400
 
 
 @lexicon_view(Role.VIEWER)
 def browse(request: Request) -> HttpResponse:
     lexicon = request.lexicon
-    form = FilterForm(lexicon, request.GET, status="all")
+    defaults = {}
+    if lexicon.tally.has_texts:
+        # A link that brings filters of its own counts on finding all that pass them.
+        is_plain, headwords = not request.GET.keys() - {"page"}, lexicon.entries.filter(deleted=False, is_headword=True)
+        defaults["listed"] = "headwords" if is_plain and headwords.exists() else ""
+    form = FilterForm(lexicon, request.GET, status="all", **defaults)
     page = page_number(request)
     wanted = queue.filtered(lexicon, request.user, form.filters()).filter(entry__lexicon=lexicon)
     ordered = wanted.select_related("entry__proposal").order_by("entry__key", "entry__id")
@@ -40,37 +50,37 @@ def browse(request: Request) -> HttpResponse:
     context = {
         "form": form,
         "rows": display.rows(lexicon, request.user, standings[:PAGE]),
+        "word_forms": {each.pk for each in standings if not each.entry.is_headword},
+        "has_morphs": analyzer_class_of(lexicon).has_morphs,
         "page": page,
         "has_next": len(standings) > PAGE,
         "by_beginning": lexicon.tally.entries > LARGE_LEXICON,
+        "parses": _parses(request, form.filters().search) if page == 1 and not standings else [],
     }
     is_fragment = request.htmx and not request.htmx.history_restore_request
     return render(request, "entries/list.html#results" if is_fragment else "entries/list.html", context)
 
 
+def _parses(request: Request, search: str) -> list[Json]:
+    """What the model makes of a word that is no entry, each with the entries of its root."""
+    lexicon = request.lexicon
+    is_word = len(search.split()) == 1 and len(search) <= MAX_PARSED_LENGTH
+    if not is_word or hides_model(lexicon, request.role) or entries_spelt(lexicon, search):
+        return []
+    analyzer = current_analyzer(lexicon)
+    if not analyzer or not analyzer.has_morphs:
+        return []
+    found: dict[str, Json] = {}
+    for answer in analyzer.propose(Item(normal(search)), MAX_PARSES):
+        roots = lexicon.entries.filter(key=entry_key(answer.root), deleted=False).order_by("-is_headword", "pk")
+        if answer.root and answer.root not in found and roots:
+            choice = {"analysis": answer.analysis, "root": answer.root, "morph_gloss": answer.morph_gloss}
+            found[answer.root] = {"choice": display.shown_choice(choice, has_morphs=True), "roots": roots}
+    return list(found.values())
+
+
 def _standing(request: Request, entry_id: int) -> Standing:
     return get_object_or_404(request.lexicon.standings.select_related("entry__proposal"), pk=entry_id)
-
-
-@lexicon_view(Role.VIEWER)
-def detail(request: Request, entry_id: int) -> HttpResponse:
-    standing = _standing(request, entry_id)
-    changes = request.lexicon.actions.filter(
-        kind__in=(Action.Kind.EDIT, Action.Kind.DELETE), entry_edits__entry=entry_id
-    )
-    context = {"entry": standing.entry, "decisions": display.visible_decisions(standing, request.user)}
-    if request.GET.get("part") == "history":
-        return render(request, "entries/detail.html#history", context)
-    entry, row = standing.entry, display.rows(request.lexicon, request.user, [standing])[0]
-    facts = [(field.verbose_name, getattr(entry, field.name)) for field in Entry._meta.fields if field.name in _FACTS]
-    facts = [(title, value) for title, value in (*facts, *entry.extra.items()) if value]
-    context |= {
-        "row": row,
-        "facts": facts,
-        "changes": changes.order_by("-pk"),
-        "has_morphs": analyzer_class_of(request.lexicon).has_morphs,
-    }
-    return render(request, "entries/detail.html", context)
 
 
 @lexicon_view(Role.VIEWER)
@@ -83,9 +93,9 @@ def paradigm(request: Request, entry_id: int) -> HttpResponse:
     family = queue.filtered(lexicon, request.user, queue.Filters()).filter(family=standing.family)
     if lexicon.blind_hides_proposal:
         family = family.exclude(is_open=True, entry__root="")
-    members = list(family.select_related("entry__proposal").order_by("pk")[: LARGEST_PARADIGM + 1])
+    members = list(family.select_related("entry__proposal").order_by("pk")[: MAX_PARADIGM_SIZE + 1])
     analysed, unanalysed = [], []
-    for row in display.rows(lexicon, request.user, members[:LARGEST_PARADIGM]):
+    for row in display.rows(lexicon, request.user, members[:MAX_PARADIGM_SIZE]):
         choices = [choice for choice in row["gold"] or row["proposals"][:1] if choice["analysis"]]
         analysed += [(choice["analysis"], choice["root"], row | choice) for choice in choices]
         unanalysed += [] if choices else [row]
@@ -94,7 +104,7 @@ def paradigm(request: Request, entry_id: int) -> HttpResponse:
         "root": standing.family,
         "paradigm": paradigm_of(analysed),
         "unanalysed": unanalysed,
-        "is_cut_short": len(members) > LARGEST_PARADIGM,
+        "is_cut_short": len(members) > MAX_PARADIGM_SIZE,
     }
     return render(request, "entries/paradigm.html", context)
 
@@ -112,10 +122,19 @@ class EntryForm(forms.ModelForm):  # type: ignore[type-arg]
         # A model form writes to its instance as it validates, so it gets one of its own.
         super().__init__(given, instance=entry and Entry.objects.get(pk=entry.pk))
         del self.fields["root" if analyzer_class_of(lexicon).takes_sentences else "is_sentence"]
+        if entry and not entry.is_sentence and (lexicon.tally.has_texts or not entry.is_headword):
+            self.fields["is_headword"] = forms.BooleanField(
+                label=_("It is a headword, and not only a word form"), required=False
+            )
+            self.initial["is_headword"] = entry.is_headword
         self.present = {name: self.initial.get(name) for name in self.fields if name != "seen"} if entry else {}
         self.initial["seen"] = self.present
 
     def clean(self) -> None:
+        try:
+            entries.refuse_if_deleted(self.instance)
+        except UserError as error:
+            raise forms.ValidationError(str(error)) from error
         self.instance.is_sentence = self.cleaned_data.get("is_sentence", self.instance.is_sentence)
         if "text" in self.cleaned_data and "text" not in self.changes():
             return
@@ -142,10 +161,18 @@ def _as_posted(value: object) -> object:
 @lexicon_view(Role.CURATOR)
 def add(request: Request) -> HttpResponse:
     form = EntryForm(request.lexicon, request.POST or None)
-    if form.is_valid():
-        entry = entries.add_entry(request.lexicon, request.user, form.changes())
-        return redirect("entry", request.lexicon.pk, entry.pk)
-    return render(request, "entries/form.html", {"form": form})
+    if not form.is_valid():
+        return render(request, "entries/form.html", {"form": form})
+    values = form.changes()
+    alike = [] if values.get("is_sentence") else entries_spelt(request.lexicon, values["text"])
+    word_form = next((each for each in alike if not each.is_headword), None)
+    if alike and request.POST.get("warned") != values["text"]:
+        return render(request, "entries/form.html", {"form": form, "alike": alike, "word_form": word_form})
+    if word_form:
+        given = {name: value for name, value in values.items() if value}
+        entries.edit_entry(word_form, request.user, given | {"is_headword": True, "from_gold": False})
+    entry = word_form or entries.add_entry(request.lexicon, request.user, values)
+    return redirect("entry", request.lexicon.pk, entry.pk)
 
 
 @lexicon_view(Role.CURATOR)
@@ -200,7 +227,6 @@ def offer_undo(request: Request, text: str, action: Action) -> None:
 urlpatterns = [
     path("entries/", browse, name="entries"),
     path("entries/add/", add, name="add-entry"),
-    path("entries/<int:entry_id>/", detail, name="entry"),
     path("entries/<int:entry_id>/paradigm/", paradigm, name="paradigm"),
     path("entries/<int:entry_id>/edit/", edit, name="edit-entry"),
     path("entries/<int:entry_id>/delete/", delete, name="delete-entry"),

@@ -51,10 +51,20 @@ class FilterForm(forms.Form):
         required=False,
         choices=(("", _("sentences and words")), ("sentence", _("sentences")), ("word", _("words"))),
     )
+    listed = forms.ChoiceField(
+        label=_("Show"),
+        required=False,
+        choices=(("headwords", _("headwords")), ("forms", _("word forms")), ("", _("both"))),
+    )
     confidence = forms.ChoiceField(
         label=_("Confidence"),
         required=False,
-        choices=(("", _("any")), ("low", _("under 0.5")), ("middle", _("0.5 to 0.9")), ("high", _("0.9 or more"))),
+        choices=(
+            ("", _("any")),
+            ("low", _("under 0.5")),
+            ("middle", _("0.5 to 0.9")),
+            ("high", _("0.9 or more")),
+        ),
     )
     affix = forms.CharField(label=_("Affix"), required=False, max_length=100)
     root = forms.CharField(label=_("Root"), required=False, max_length=200)
@@ -70,6 +80,8 @@ class FilterForm(forms.Form):
             data.pop("shape", None)
         super().__init__(data)
         hidden = {"affix", "root"} if analyzer_class_of(lexicon).takes_sentences else {"kind"}
+        if not data.get("listed") and "listed" not in defaults:
+            hidden.add("listed")
         for name in hidden | ({"order"} - set(defaults)):
             del self.fields[name]
         if "order" in self.fields and "root" in hidden:

@@ -3,42 +3,59 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
-from django.db.models import QuerySet
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, render
 from django.urls import path, reverse
 
 from annotation.access import hides_proposal
 from annotation.engines.base import Json
 from annotation.grammar.editing import analyzer_class_of
-from annotation.models import Action, Job, ModelVersion, Proposal, SpotCheck, Standing
-from annotation.models.prepared import Parameter, prepared
-from annotation.review import deciding, queue, spot_checks
+from annotation.models import Job, ModelVersion, Proposal, SpotCheck, Standing
+from annotation.models.plain_sql import select
+from annotation.review import queue, spot_checks
 from annotation.review.follow_up import FollowUp
 from annotation.review.standings import first_answer, with_entries
 from annotation.views import display
 from annotation.views.common import Request, lexicon_view, whole_number
 from annotation.views.review import details, steps
-from annotation.views.review.bodies import body_of, choice_in, entry_in, ids, script_view, value
-from annotation.views.review.editor import check_typed
+from annotation.views.review.bodies import body_of, entry_in, ids, script_view, value
+from annotation.views.review.editor import Typed, check_typed, complete_morph
 from annotation.views.review.filters import FilterForm
-from lexicon.glosses import without_style_codes
-from lexicon.models import Entry, Lexicon, Role, entry_key
-from lexicon.notation import root_key
+from lexicon.analysis import root_key, without_style_codes
+from lexicon.models import Lexicon, Role, entry_key
+
+_GLOSSES = """
+    SELECT text, gloss FROM lexicon_entry
+    WHERE lexicon_id = %s AND key IN %s AND NOT deleted AND gloss <> '' ORDER BY id DESC
+"""
+_PROGRESS = """
+    SELECT accuracy, top_three, tested, is_comparable,
+        EXISTS (SELECT 1 FROM annotation_job WHERE annotation_job.lexicon_id = lexicon_lexicon.id AND state IN %s)
+    FROM lexicon_lexicon LEFT JOIN annotation_modelversion ON lexicon_id = lexicon_lexicon.id AND number = %s
+    WHERE lexicon_lexicon.id = %s
+"""
 
 
-def _form(request: Request) -> FilterForm:
-    lexicon = request.lexicon
+def _defaults(lexicon: Lexicon) -> dict[str, str]:
     if analyzer_class_of(lexicon).has_morphs:
-        return FilterForm(lexicon, request.GET, order="family", status="undecided")
+        return {"order": "family", "status": "undecided"}
     has_sentences = lexicon.entries.filter(is_sentence=True, deleted=False).exists()
-    return FilterForm(lexicon, request.GET, order="text", status="undecided", kind="sentence" if has_sentences else "")
+    return {"order": "text", "status": "undecided", "kind": "sentence" if has_sentences else ""}
+
+
+@lru_cache(maxsize=100)
+def _filters_and_order(lexicon: Lexicon, settings: object, query: str, **defaults: str) -> tuple[queue.Filters, str]:
+    """Every page of a queue has the same query. `settings` are those that the form heeds, and only part the cache."""
+    form = FilterForm(lexicon, QueryDict(query), **defaults)
+    return form.filters(), form.cleaned_data["order"]
 
 
 @lexicon_view(Role.ANNOTATOR)
 def screen(request: Request) -> HttpResponse:
-    form, lexicon = _form(request), request.lexicon
+    lexicon = request.lexicon
+    form = FilterForm(lexicon, request.GET, **_defaults(lexicon))
     filters, spot_check = form.filters(), _spot_check(request)
     by_pattern = form.is_by_pattern and not spot_check
     if by_pattern:
@@ -72,9 +89,10 @@ def next_page(request: Request) -> HttpResponse:
     on_screen = ids(body, "on_screen")
     if spot_check := _spot_check(request):
         return _next_in_sample(request, spot_check, on_screen)
-    form = _form(request)
-    filters = form.filters()
-    order, after, shape = form.cleaned_data["order"], value(body, "after", int, 0), value(body, "shape", str, "")
+    lexicon = request.lexicon
+    settings = analyzer_class_of(lexicon), lexicon.blind_hides_proposal
+    filters, order = _filters_and_order(lexicon, settings, request.GET.urlencode(), **_defaults(lexicon))
+    after, shape = value(body, "after", int, 0), value(body, "shape", str, "")
     page = queue.next_page(request.lexicon, request.user, request.role, filters, order, on_screen, after, shape)
     standings = [each for group in page.groups for each in group.standings]
     rows = iter(_rows(request, standings))
@@ -87,7 +105,9 @@ def next_page(request: Request) -> HttpResponse:
         }
         for group in page.groups
     ]
-    return JsonResponse({"groups": groups, "after": page.after, "coming": page.is_coming})
+    is_finished = not groups and not page.is_coming
+    withheld = queue.withheld(request.lexicon, request.user, request.role, filters) if is_finished else []
+    return JsonResponse({"groups": groups, "after": page.after, "coming": page.is_coming, "withheld": withheld})
 
 
 def _shapes(group: queue.Group) -> list[Json]:
@@ -125,7 +145,7 @@ def _headings(lexicon: Lexicon, roots: Mapping[str, Sequence[Standing]]) -> dict
     notes = {
         root: first_answer(each.entry).get("root_note", ()) for root in told for each in told[root] if each.is_open
     }
-    headwords = _headwords().rows(lexicon=lexicon.pk, keys=[entry_key(root) for root in roots])
+    headwords = select(_GLOSSES, lexicon.pk, [entry_key(root) for root in roots])
     glosses = {root_key(text): gloss for text, gloss in headwords}
     return {
         root: {
@@ -135,12 +155,6 @@ def _headings(lexicon: Lexicon, roots: Mapping[str, Sequence[Standing]]) -> dict
         }
         for root in roots
     }
-
-
-@prepared
-def _headwords() -> QuerySet[Entry, tuple[str, str]]:
-    entries = Entry.objects.filter(lexicon=Parameter("lexicon"), key__in=Parameter("keys"), deleted=False)
-    return entries.exclude(gloss="").order_by("-pk").values_list("text", "gloss")
 
 
 @script_view
@@ -153,7 +167,10 @@ def save(request: Request) -> HttpResponse:
     if follow_up.must_train:
         lexicon.tally.refresh_from_db()  # A small lexicon's training may be over already.
     touched = {pk for result in results for pk in result.get("touched", ())}
-    rows = _rows(request, with_entries(touched.union(set(changed).intersection(on_screen))))
+    # What a lone decision has just derived need not be read again.
+    derived = {pk: each for pk, each in follow_up.decided.items() if len(results) == 1 and pk not in changed}
+    others = with_entries(touched.union(set(changed).intersection(on_screen)).difference(derived))
+    rows = _rows(request, [*derived.values(), *others])
     return JsonResponse(
         {
             "results": results,
@@ -179,8 +196,10 @@ def proposals(request: Request) -> HttpResponse:
 def check(request: Request) -> HttpResponse:
     body = body_of(request)
     entry = entry_in(request, body)
-    find = bool(body.get("find")) and not hides_proposal(request.lexicon, entry.standing)
-    return JsonResponse(check_typed(request.lexicon, entry, choice_in(body), find))
+    if "complete" in body:
+        return JsonResponse(complete_morph(request.lexicon, entry.normal, body["complete"]))
+    typed = Typed.read(body, may_find=not hides_proposal(request.lexicon, entry.standing))
+    return JsonResponse(check_typed(request.lexicon, entry, typed, entry.uses.filter(attestation=None)))
 
 
 @script_view
@@ -201,33 +220,21 @@ def leave(request: Request) -> HttpResponse:
 
 @lexicon_view(Role.ANNOTATOR)
 def progress(request: Request) -> HttpResponse:
-    """Also names the person's last decision, so that undo works after the page is opened again."""
-    own = deciding.undoable(request.lexicon).filter(user=request.user, kind=Action.Kind.DECIDE).exclude(request_id="")
-    last = own.order_by("pk").values_list("request_id", flat=True).last()
-    return JsonResponse({"progress": _progress(request.lexicon), "last": last})
+    return JsonResponse({"progress": _progress(request.lexicon)})
 
 
 def _progress(lexicon: Lexicon) -> Json:
     tally = lexicon.tally
-    versions = _figures().rows(lexicon=lexicon.pk, number=tally.model_number or 0)
+    [row] = select(_PROGRESS, Job.UNFINISHED, tally.model_number or 0, lexicon.pk)
+    accuracy, top_three, tested, is_comparable, is_busy = row
+    version = ModelVersion(accuracy=accuracy, top_three=top_three, tested=tested, is_comparable=is_comparable)
     return {
         "gold": tally.gold,
         "entries": tally.entries,
         "model": tally.model_number,
-        "accuracy": versions[0].true_accuracy if versions else None,
-        "busy": bool(_unfinished_job().rows(lexicon=lexicon.pk)),
+        "accuracy": version.true_accuracy,
+        "busy": bool(is_busy),
     }
-
-
-@prepared
-def _figures() -> QuerySet[ModelVersion]:
-    versions = ModelVersion.objects.filter(lexicon=Parameter("lexicon"), number=Parameter("number"))
-    return versions.only("accuracy", "is_comparable")
-
-
-@prepared
-def _unfinished_job() -> QuerySet[Job, int]:
-    return Job.objects.filter(lexicon=Parameter("lexicon"), state__in=Job.UNFINISHED).values_list("pk", flat=True)[:1]
 
 
 urlpatterns = [

@@ -20,7 +20,7 @@ LISTED = 20
 
 class DrawForm(forms.Form):
     of = forms.ChoiceField(label=_("Check"), choices=SpotCheck.Of.choices)
-    size = forms.IntegerField(label=_("How many"), min_value=1, max_value=spot_checks.MOST_DRAWN, initial=100)
+    size = forms.IntegerField(label=_("How many"), min_value=1, max_value=spot_checks.MAX_DRAWN, initial=100)
     seed = forms.IntegerField(
         label=_("Seed"), min_value=0, max_value=2**31 - 1, initial=lambda: random.randrange(1, 10_000)
     )

@@ -19,7 +19,9 @@ LISTED_DIFFERENCES = 30
 def page(request: Request) -> HttpResponse:
     lexicon, blind_only = request.lexicon, "blind" in request.GET
     form = FilterForm(lexicon, request.GET, status="all")
-    shared = comparing.shared_opinions(lexicon, queue.filtered(lexicon, request.user, form.filters()), blind_only)
+    subjects = [each for each in comparing.SUBJECTS if request.GET.get("of", "") in ("", each)]
+    among = queue.filtered(lexicon, request.user, form.filters())
+    shared = comparing.shared_opinions(lexicon, among, blind_only, subjects)
     pairs = comparing.by_pair(shared)
     asked = (request.GET.get("one", ""), request.GET.get("other", ""))
     chosen = asked if asked in pairs else next(iter(pairs), None)

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
-from django.db.models import Count, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.http.request import split_domain_port
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,9 +18,9 @@ from django.views.decorators.http import require_POST
 
 from annotation.review import queue
 from annotation.teams import team
-from annotation.views.common import Request, lexicon_view
+from annotation.views.common import Request, cleaned, lexicon_view
+from annotation.views.merging import MergingForm
 from annotation.views.review.filters import FilterForm
-from lexicon.messages import UserError
 from lexicon.models import Lexicon, Policy, Role
 
 _THIS_MACHINE = ("localhost", "127.0.0.1", "[::1]")
@@ -36,11 +36,11 @@ class InvitationForm(forms.Form):
     )
 
 
-class RoleForm(forms.Form):
+class RoleForm(MergingForm, forms.Form):
     role = forms.TypedChoiceField(label=gettext_lazy("Role"), choices=Role.choices, coerce=int)
 
 
-class PolicyForm(forms.Form):
+class PolicyForm(MergingForm, forms.Form):
     policy = forms.ChoiceField(label=gettext_lazy("What makes gold"), choices=Policy.choices, widget=forms.RadioSelect)
     blind_percent = forms.IntegerField(
         label=gettext_lazy("Percent of entries that two people decide blind"),
@@ -59,7 +59,7 @@ class AssignmentForm(forms.Form):
     )
     most = forms.IntegerField(
         label=gettext_lazy("At most"),
-        help_text=gettext_lazy("With a number, only entries that are nobody's yet are dealt out."),
+        help_text=gettext_lazy("With a number, only entries that wait for nobody in particular are dealt out."),
         required=False,
         min_value=1,
         max_value=10**7,
@@ -71,17 +71,14 @@ class AssignmentForm(forms.Form):
         return self
 
 
-def _cleaned(form: forms.Form) -> dict[str, Any]:
-    if not form.is_valid():
-        raise UserError("; ".join(f"{form[name].label}: {errors[0]}" for name, errors in form.errors.items()))
-    return form.cleaned_data
+def _policy_form(lexicon: Lexicon, given: Any = None) -> PolicyForm:
+    return PolicyForm(given, initial={name: getattr(lexicon, name) for name in PolicyForm.base_fields})
 
 
 def _page(request: Request, **context: Any) -> HttpResponse:
     lexicon = request.lexicon
     members = list(lexicon.memberships.select_related("user").order_by("-role", "user__username"))
-    assigned = lexicon.standings.filter(is_open=True, assignee__in=[member.user_id for member in members])
-    counts = dict(assigned.values_list("assignee").annotate(Count("pk")))
+    counts = team.assigned_counts(lexicon)
     is_team = any(member.user_id != request.user.pk for member in members)
     context |= {
         "members": [(member, counts.get(member.user_id, 0)) for member in members],
@@ -91,7 +88,7 @@ def _page(request: Request, **context: Any) -> HttpResponse:
         "roles": Role.choices,
         "invitation_form": InvitationForm(),
         "invitations": team.open_invitations().filter(lexicon=lexicon).order_by("pk"),
-        "policy_form": PolicyForm(initial={name: getattr(lexicon, name) for name in PolicyForm.base_fields}),
+        "policy_form": _policy_form(lexicon),
     }
     return render(request, "team/page.html", context)
 
@@ -107,7 +104,7 @@ def invite(request: Request) -> HttpResponse:
     """The link is shown in the answer, and so is never stored. The browser stays at this address, and may come back."""
     if request.method != "POST":
         return redirect("team", request.lexicon.pk)
-    given = _cleaned(InvitationForm(request.POST))
+    given = cleaned(InvitationForm(request.POST))
     secret = team.invite(request.lexicon, request.user, given["role"], timedelta(days=given["days"]))
     link = request.build_absolute_uri(reverse("join", args=[secret]))
     return _page(request, link=link, is_local=split_domain_port(request.get_host())[0] in _THIS_MACHINE)
@@ -121,15 +118,12 @@ def withdraw(request: Request, invitation_id: int) -> HttpResponse:
     return redirect("team", request.lexicon.pk)
 
 
-def _member(request: Request, user_id: int) -> User:
-    return get_object_or_404(request.lexicon.memberships, user=user_id).user
-
-
 @require_POST
 @lexicon_view(Role.OWNER)
 def set_role(request: Request, user_id: int) -> HttpResponse:
-    member = _member(request, user_id)
-    team.set_role(request.lexicon, request.user, member, _cleaned(RoleForm(request.POST))["role"])
+    membership = get_object_or_404(request.lexicon.memberships, user=user_id)
+    member, form = membership.user, RoleForm(request.POST, initial={"role": membership.role})
+    team.set_role(request.lexicon, request.user, member, cleaned(form)["role"])
     messages.success(request, _("The role of %(name)s is saved.") % {"name": member})
     return redirect("team", request.lexicon.pk)
 
@@ -137,7 +131,7 @@ def set_role(request: Request, user_id: int) -> HttpResponse:
 @require_POST
 @lexicon_view(Role.VIEWER)
 def remove(request: Request, user_id: int) -> HttpResponse:
-    member = _member(request, user_id)
+    member = get_object_or_404(request.lexicon.memberships, user=user_id).user
     team.set_role(request.lexicon, request.user, member, None)
     messages.success(request, _("%(name)s is no longer a member. Their decisions stay.") % {"name": member})
     return redirect("home") if member == request.user else redirect("team", request.lexicon.pk)
@@ -146,7 +140,7 @@ def remove(request: Request, user_id: int) -> HttpResponse:
 @require_POST
 @lexicon_view(Role.OWNER)
 def set_policy(request: Request) -> HttpResponse:
-    team.set_policy(request.lexicon, request.user, **_cleaned(PolicyForm(request.POST)))
+    team.set_policy(request.lexicon, request.user, **cleaned(_policy_form(request.lexicon, request.POST)))
     counts = {name: getattr(request.lexicon.tally, name) for name in ("gold", "pending", "disputed")}
     text = _("The policy is saved. Gold: %(gold)d. Pending: %(pending)d. Disputed: %(disputed)d.")
     messages.success(request, text % counts)
@@ -154,7 +148,8 @@ def set_policy(request: Request) -> HttpResponse:
 
 
 def _reviewers(lexicon: Lexicon) -> QuerySet[User]:
-    return User.objects.filter(memberships__lexicon=lexicon, memberships__role__gte=Role.ANNOTATOR).order_by("username")
+    members = User.objects.filter(memberships__lexicon=lexicon, memberships__role__gte=Role.ANNOTATOR)
+    return members.filter(is_active=True).order_by("username")
 
 
 @lexicon_view(Role.CURATOR)

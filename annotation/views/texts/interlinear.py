@@ -4,14 +4,13 @@ from django.db.models import QuerySet
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path, reverse
-from django.utils.translation import gettext as _
 
 from annotation.access import hidden_texts
 from annotation.engines.base import Json
-from annotation.models import Action, Job
-from annotation.models.text_records import sentence_records
+from annotation.models import Job
+from annotation.models.morphs import Use
+from annotation.models.text_records import stored_tokens
 from annotation.models.tokens import TokenStanding
-from annotation.review.deciding import undoable
 from annotation.review.follow_up import FollowUp
 from annotation.review.gold import Choice
 from annotation.texts.blind import hides_token_proposal, visible_token_decisions
@@ -21,18 +20,18 @@ from annotation.texts.places import next_disputed, next_waiting
 from annotation.texts.proposing import glosses_for
 from annotation.views.common import Request, lexicon_view, whole_number
 from annotation.views.display import shown_choice
-from annotation.views.review.bodies import body_of, choice_in, ids, script_view, value
-from annotation.views.review.editor import check_typed
-from annotation.views.review.steps import MOST_RULINGS, script_setup, take_steps
-from annotation.views.texts.display import occurrence_row, sentence_rows
+from annotation.views.review.bodies import body_of, ids, script_view, value
+from annotation.views.review.editor import Typed, check_typed, complete_morph
+from annotation.views.review.steps import MAX_RULINGS, script_setup, take_steps
+from annotation.views.texts.display import as_examples, dropped_by, occurrence_row, sentence_rows
+from annotation.views.texts.lines import added_languages, languages_of
 from annotation.views.texts.listing import id_in, number_in, text_in, writers
 from annotation.views.texts.steps import TOKEN_STEPS
-from lexicon.formats.whole_texts.examples import EXAMPLE_STYLES, numbered_example
 from lexicon.models import Role
 from lexicon.text_models import Sentence, Text
 
 PAGE = 15
-MOST_SENTENCES = 50
+MAX_SENTENCES = 50
 
 
 @lexicon_view(Role.VIEWER)
@@ -44,15 +43,21 @@ def screen(request: Request, text_id: int) -> HttpResponse:
     number = min(asked or next_waiting(text, request.user) or 1, text.tally.sentences)
     routes = {name: f"text-{name}" for name in ("save", "check", "others", "history", "example")}
     setup = script_setup(request, "morphapp-texts", concordance="concordance", entries="entries", **routes)
-    setup["urls"] |= {name: reverse(f"text-{name}", args=[text.lexicon_id, text.pk]) for name in ("sentences", "last")}
+    setup["urls"]["sentences"] = reverse("text-sentences", args=[text.lexicon_id, text.pk])
     setup |= {
+        "text": text.pk,
         "annotator": request.role >= Role.ANNOTATOR,
         "curator": request.role >= Role.CURATOR,
         "start": {"number": number, "token": token_id},
         "page": PAGE,
+        "added_languages": added_languages(text),
         "first": _answer(request, text, _page(text, max(1, number - 1))),
     }
-    return render(request, "texts/screen.html", {"text": text, "setup": setup, "writers": writers()})
+    return render(
+        request,
+        "texts/screen.html",
+        {"text": text, "setup": setup, "writers": writers(), "languages": languages_of(text)},
+    )
 
 
 @lexicon_view(Role.VIEWER)
@@ -63,7 +68,7 @@ def sentences(request: Request, text_id: int) -> HttpResponse:
         first = next_waiting(text, request.user, first) or 0
     if first:
         return JsonResponse(_answer(request, text, _page(text, first)))
-    wanted = list(filter(None, map(whole_number, request.GET.getlist("id")[:MOST_SENTENCES])))
+    wanted = list(filter(None, map(whole_number, request.GET.getlist("id")[:MAX_SENTENCES])))
     return JsonResponse(_answer(request, text, text.sentences.filter(pk__in=wanted).exclude(number=None)))
 
 
@@ -91,26 +96,29 @@ def save(request: Request) -> HttpResponse:
 def check(request: Request) -> HttpResponse:
     """As for an entry, but glosses that were not typed are those that fit the sentence."""
     lexicon, body = request.lexicon, body_of(request)
-    standing, given = _standing(request, value(body, "token", int)), choice_in(body)
+    standing = _standing(request, value(body, "token", int))
+    if "complete" in body:
+        return JsonResponse(complete_morph(lexicon, standing.token.form, body["complete"]))
     is_hidden = hides_token_proposal(lexicon, standing)
-    find = bool(body.get("find")) and not is_hidden and not hidden_texts(lexicon, [standing.token.form])
-    answer = check_typed(lexicon, word_of(standing), given, find)
-    if not given["morph_gloss"]:
-        choice = Choice(analysis=answer["choice"]["analysis"], root=answer["choice"]["root"], morph_gloss="")
-        if not is_hidden:
-            choice["morph_gloss"] = glosses_for(lexicon, standing.token, choice)
-        answer["choice"] = shown_choice(choice, has_morphs=True)
-    return JsonResponse(answer)
+    typed = Typed.read(body, may_find=not is_hidden and not hidden_texts(lexicon, [standing.token.form]))
+
+    def propose(choice: Choice) -> str:
+        return "" if is_hidden else glosses_for(lexicon, standing.token, choice)
+
+    held = Use.objects.filter(attestation__token_standings=standing)
+    answer, sentence_id = check_typed(lexicon, word_of(standing), typed, held, propose), standing.token.sentence_id
+    records = [each.record for each in stored_tokens([sentence_id])[sentence_id] if each.pk == standing.pk]
+    return JsonResponse(answer | {"drops": "".join(dropped_by(each, answer["choice"]) for each in records)})
 
 
 @lexicon_view(Role.ANNOTATOR)
 def others(request: Request) -> HttpResponse:
     """The word's other undecided tokens, to preview a choice on."""
-    standings = undecided_like(request.lexicon, _standing(request, id_in(request, "token")).token, MOST_RULINGS)
-    versions = {each.pk: each.version for each in standings[: MOST_RULINGS - 1]}
+    standings = undecided_like(request.lexicon, _standing(request, id_in(request, "token")).token, MAX_RULINGS)
+    versions = {each.pk: each.version for each in standings[: MAX_RULINGS - 1]}
     found = occurrences([each.token for each in standings if each.pk in versions])
     rows = [occurrence_row(each) | {"version": versions[each.token_id]} for each in found]
-    return JsonResponse({"others": rows, "has_more": len(standings) == MOST_RULINGS})
+    return JsonResponse({"others": rows, "has_more": len(standings) == MAX_RULINGS})
 
 
 @lexicon_view(Role.VIEWER)
@@ -120,36 +128,20 @@ def history(request: Request) -> HttpResponse:
     return render(request, "texts/history.html", {"decisions": rows})
 
 
-@lexicon_view(Role.ANNOTATOR)
-def last(request: Request, text_id: int) -> HttpResponse:
-    """Names the person's last step in this text, so that undo works after the page is opened again."""
-    own = undoable(request.lexicon).filter(user=request.user, kind__in=(Action.Kind.GLOSS, Action.Kind.TEXT))
-    own = own.filter(data__text=text_in(request, text_id).pk).exclude(request_id="")
-    return JsonResponse({"last": own.order_by("pk").values_list("request_id", flat=True).last()})
-
-
 @lexicon_view(Role.VIEWER)
 def example(request: Request) -> HttpResponse:
-    """The sentence in each style for a paper. The table has plain text beside it, for programs that take no HTML."""
-    found = get_object_or_404(Sentence, text__lexicon=request.lexicon, pk=id_in(request, "sentence"))
-    (record,) = sentence_records([found])
-    styles = {
-        name: {"title": _(title), "text": numbered_example(record, name)} for name, title in EXAMPLE_STYLES.items()
-    }
-    styles["word"] |= {"html": styles["word"]["text"], "text": styles.pop("plain")["text"]}
-    lacking = sum(each.is_word and not each.analysis for each in record.tokens)
-    return JsonResponse({"styles": list(styles.values()), "lacking": lacking})
+    present = Sentence.objects.filter(text__lexicon=request.lexicon, text__deleted=False).exclude(number=None)
+    return JsonResponse(as_examples([get_object_or_404(present, pk=id_in(request, "sentence"))]))
 
 
 def _standing(request: Request, token_id: int) -> TokenStanding:
-    standings = TokenStanding.objects.filter(text__lexicon=request.lexicon)
+    standings = TokenStanding.objects.filter(text__lexicon=request.lexicon, text__deleted=False)
     return get_object_or_404(standings.select_related("token__entry", "token__sentence"), pk=token_id)
 
 
 urlpatterns = [
     path("texts/<int:text_id>/", screen, name="text"),
     path("texts/<int:text_id>/sentences/", sentences, name="text-sentences"),
-    path("texts/<int:text_id>/last/", last, name="text-last"),
     path("texts/save/", save, name="text-save"),
     path("texts/check/", check, name="text-check"),
     path("texts/others/", others, name="text-others"),

@@ -1,28 +1,36 @@
 """The list of a lexicon's texts, and what is done to a text as a whole: rename, delete, export."""
 
+import io
 from collections.abc import Sequence
 from functools import partial
 
-from django.http import HttpResponse
+from django import forms
+from django.http import HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from annotation.models import Job
 from annotation.texts import editing
 from annotation.texts.loading import check_takes_texts
 from annotation.transfer.text_exports import export_texts, texts_of, writer_for
-from annotation.views.common import Request, back, download, lexicon_view, whole_number
+from annotation.views.common import Request, back, cleaned, download, lexicon_view, whole_number
+from annotation.views.merging import MergingForm
 from annotation.views.review.bodies import malformed
 from annotation.views.review.entries import offer_undo
 from lexicon.formats.reading import MAX_FILE_BYTES
-from lexicon.formats.whole_texts.writing import TEXT_WRITERS
+from lexicon.formats.text_writing import TEXT_WRITERS
 from lexicon.models import Lexicon, Role
 from lexicon.text_models import Text
 
 PAGE = 100
+
+
+class TitleForm(MergingForm, forms.Form):
+    title = forms.CharField(label=gettext_lazy("Title"), required=False)
 
 
 def text_in(request: Request, text_id: int) -> Text:
@@ -64,7 +72,10 @@ def listing(request: Request) -> HttpResponse:
 @require_POST
 @lexicon_view(Role.CURATOR)
 def rename(request: Request, text_id: int) -> HttpResponse:
-    editing.rename_text(text_in(request, text_id), request.user, request.POST.get("title", ""))
+    text = text_in(request, text_id)
+    form = TitleForm(request.POST, initial={"title": text.title})
+    if (title := cleaned(form)["title"]) != text.title:
+        editing.rename_text(text, request.user, title)
     return back(request)
 
 
@@ -78,9 +89,19 @@ def delete(request: Request, text_id: int) -> HttpResponse:
 
 @lexicon_view(Role.VIEWER)
 def file(request: Request) -> HttpResponseBase:
+    return texts_response(request.lexicon, _chosen(request), request.GET.get("format", "flextext"))
+
+
+@lexicon_view(Role.VIEWER)
+def file_notes(request: Request) -> HttpResponse:
+    """What that file leaves out. A download cannot say so itself."""
+    notes = export_texts(request.lexicon, _chosen(request), request.GET.get("format", "flextext"), io.BytesIO())
+    return JsonResponse({"notes": notes})
+
+
+def _chosen(request: Request) -> list[Text]:
     """One `text`, or else all."""
-    texts = [text_in(request, number_in(request, "text"))] if "text" in request.GET else list(texts_of(request.lexicon))
-    return texts_response(request.lexicon, texts, request.GET.get("format", "flextext"))
+    return [text_in(request, number_in(request, "text"))] if "text" in request.GET else list(texts_of(request.lexicon))
 
 
 def texts_response(lexicon: Lexicon, texts: Sequence[Text], format_name: str) -> HttpResponseBase:
@@ -92,6 +113,7 @@ def texts_response(lexicon: Lexicon, texts: Sequence[Text], format_name: str) ->
 urlpatterns = [
     path("texts/", listing, name="texts"),
     path("texts/file/", file, name="text-file"),
+    path("texts/file/notes/", file_notes, name="text-file-notes"),
     path("texts/<int:text_id>/rename/", rename, name="text-rename"),
     path("texts/<int:text_id>/delete/", delete, name="text-delete"),
 ]

@@ -1,4 +1,4 @@
-"""Take a file or a pasted text, preview how it will be read, load it, and report."""
+"""Preview how a text will be read, load it, and report."""
 
 from itertools import islice
 
@@ -6,20 +6,20 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from annotation.engines.base import Json
 from annotation.models import Job, Upload
 from annotation.texts import loading
-from annotation.transfer.loading import keep_upload
+from annotation.transfer.loading import PASTED, shown_name
 from annotation.transfer.text_exports import texts_of
 from annotation.views.common import Request, lexicon_view, whole_number
+from annotation.views.transfer import role_menus
+from lexicon.formats.interlinear.cells import columns_of
+from lexicon.formats.interlinear.records import TextRecord
 from lexicon.formats.reading import ENCODINGS
 from lexicon.formats.records import ReadOptions
-from lexicon.formats.whole_texts.cells import columns_of
-from lexicon.formats.whole_texts.opening import TEXT_FORMATS
-from lexicon.formats.whole_texts.shapes import TextRecord
+from lexicon.formats.text_reading import TEXT_FORMATS
 from lexicon.messages import UserError
 from lexicon.models import Role
 from lexicon.writing_systems import WritingSystem
@@ -27,30 +27,6 @@ from lexicon.writing_systems import WritingSystem
 PREVIEWED_SENTENCES = 5
 PREVIEWED_WORDS = 60
 LISTED_TEXTS = 200
-FIELD_TITLES = {
-    "sentence": gettext_lazy("Sentence"),
-    "word": gettext_lazy("Word"),
-    "analysis": gettext_lazy("Morphs"),
-    "morph_gloss": gettext_lazy("Morph glosses"),
-    "gloss": gettext_lazy("Word glosses"),
-    "pos": gettext_lazy("Part of speech"),
-    "translation": gettext_lazy("Translation"),
-    "speaker": gettext_lazy("Speaker"),
-    "id": gettext_lazy("Id"),
-}
-
-
-@require_POST
-@lexicon_view(Role.CURATOR)
-def add(request: Request) -> HttpResponse:
-    lexicon = request.lexicon
-    if file := request.FILES.get("file"):
-        upload = keep_upload(lexicon, request.user, file.name or "", file.chunks())
-    elif text := request.POST.get("text", "").strip():
-        upload = keep_upload(lexicon, request.user, loading.PASTED, [text.encode()])
-    else:
-        raise UserError(_("Choose a file, or paste a text."))
-    return redirect("text-preview", lexicon.pk, upload.pk)
 
 
 @require_POST
@@ -64,54 +40,49 @@ def preview(request: Request, upload_id: int) -> HttpResponse:
     upload, given = get_object_or_404(request.lexicon.uploads, pk=upload_id), request.POST or request.GET
     options, title, chosen = _options(given), given.get("title", ""), given.get("into", "")
     into = whole_number(chosen)
+    recording = request.lexicon.recordings.filter(pk=whole_number(given.get("recording", "")) or 0).first()
     if request.method == "POST" and not request.htmx:
-        job = loading.start_load(upload, request.user, options, title, into)
+        job = loading.start_load(upload, request.user, options, title, into, recording)
         return redirect("text-job", request.lexicon.pk, job.pk)
     context = {
         "upload": upload,
-        "name": loading.shown_name(upload.name),
-        "is_pasted": upload.name == loading.PASTED,
+        "name": shown_name(upload.name),
+        "is_pasted": upload.name == PASTED,
         "title": title,
         "into": into,
+        "recording": recording,
         "texts": texts_of(request.lexicon).reverse()[:LISTED_TEXTS],
         "formats": {name: _(title) for name, title in TEXT_FORMATS.items()},
-        **_reading(upload, options),
+        **_reading(upload, options, into),
     }
     context["encodings"] = dict.fromkeys(filter(None, [context["encoding"], *ENCODINGS]))
     return render(request, "texts/preview.html#reading" if request.htmx else "texts/preview.html", context)
 
 
 def _options(given: QueryDict) -> ReadOptions:
-    """Only the tiers that the person has changed are passed on, so that the others are guessed to fit them."""
     chosen = {name: given.get(name, "") for name in ("format", "encoding")}
-    mapping = {}
-    if all(given.get(f"mapped-{name}", "") == value for name, value in chosen.items()):
-        menus = {key.removeprefix("map-"): str(given[key]) for key in given if key.startswith("map-")}
-        mapping = {name: tier for name, tier in menus.items() if tier != given.get(f"guessed-{name}")}
-    return ReadOptions(chosen["format"], chosen["encoding"], mapping)
+    return ReadOptions(chosen["format"], chosen["encoding"], role_menus.mapping_in(given, chosen))
 
 
-def _reading(upload: Upload, options: ReadOptions) -> Json:
+def _reading(upload: Upload, options: ReadOptions, into: int | None) -> Json:
     """As much as can be shown: a file that fails keeps its menus, so that the choice can be mended."""
-    shown: Json = {"format": options.format, "encoding": options.encoding}
+    shown: Json = {"format": options.format, "encoding": options.encoding, "chosen": options.mapping}
     try:
-        with loading.opened(upload, options) as file:
+        with loading.opened(upload, options, into) as file:
             shown |= {"file": file, "format": file.format, "encoding": file.encoding}
-            shown["mapping"] = [
-                (name, FIELD_TITLES.get(name, name), file.mapping.get(name, ""), name in options.mapping)
-                for name in file.fields
-            ]
-            records = list(islice(file.texts(), 2))
+            shown |= role_menus.shown(file.source, file.options.mapping)
+            records = loading.read_texts(file, upload.name)
         if not records or not records[0].sentences:
-            raise UserError(_("%(name)s holds no sentence.") % {"name": loading.shown_name(upload.name)})
+            raise UserError(_("%(name)s holds no sentence.") % {"name": shown_name(upload.name)})
     except UserError as error:
         return shown | {"error": error}
-    record = loading.titled(records[0], upload.name)
+    record, earlier = records[0], loading.destinations(upload.lexicon, records, None)
     return shown | {
         "record": record,
         "has_more": len(records) > 1,
         "sentences": _telling(record, file.writing_system),
-        "earlier": loading.destination(upload.lexicon, record, None),
+        "earlier": earlier[0],
+        "replaced": list(filter(None, earlier)),
     }
 
 
@@ -148,7 +119,6 @@ def job(request: Request, job_id: int) -> HttpResponse:
 
 
 urlpatterns = [
-    path("texts/add/", add, name="text-add"),
     path("texts/add/examples/", examples, name="text-examples"),
     path("texts/add/<int:upload_id>/", preview, name="text-preview"),
     path("texts/jobs/<int:job_id>/", job, name="text-job"),

@@ -1,3 +1,10 @@
-from annotation.views.texts import concordance, interlinear, listing, loading
+from annotation.views.texts import concordance, interlinear, lines, listing, loading, recordings
 
-urlpatterns = [*listing.urlpatterns, *loading.urlpatterns, *interlinear.urlpatterns, *concordance.urlpatterns]
+urlpatterns = [
+    *listing.urlpatterns,
+    *lines.urlpatterns,
+    *loading.urlpatterns,
+    *interlinear.urlpatterns,
+    *concordance.urlpatterns,
+    *recordings.urlpatterns,
+]

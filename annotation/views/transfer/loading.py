@@ -5,21 +5,23 @@ from itertools import islice
 
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
+from django.urls import path, reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from annotation.engines.base import Json
 from annotation.grammar.editing import analyzer_class_of
 from annotation.models import Job, Upload
-from annotation.transfer import loading, proposal_codes
-from annotation.transfer.intake import MOST_STATUSES
+from annotation.texts.recordings import is_sound, keep_recording
+from annotation.transfer import loading
+from annotation.transfer.intake import MAX_STATUSES
 from annotation.transfer.writing_choice import Typed
 from annotation.views.common import Request, lexicon_view
-from annotation.views.transfer import writing
+from annotation.views.transfer import role_menus, writing
+from annotation.views.transfer.role_menus import FIELD_TITLES
 from lexicon.formats import reading
+from lexicon.formats.plain_text.reader import listed_words
 from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal
-from lexicon.formats.texts.running_text import listed_words
+from lexicon.formats.text_reading import TEXT_FORMATS, holds_text
 from lexicon.messages import UserError
 from lexicon.models import Role
 from lexicon.writing_systems import WritingSystem
@@ -28,39 +30,39 @@ PREVIEW_ROWS = 8
 SURVEYED_ROWS = 2000
 # What a longer file would do is worked out by a job.
 TRIED_ROWS = 20_000
-_TEXT_FORMATS = ("text", "flextext", "toolbox-text", "conllu", "elan")
-FIELD_TITLES = {
-    "word": gettext_lazy("Word"),
-    "sentence": gettext_lazy("Sentence"),
-    "root": gettext_lazy("Root"),
-    "analysis": gettext_lazy("Analysis"),
-    "gloss": gettext_lazy("Meaning"),
-    "morph_gloss": gettext_lazy("Morph glosses"),
-    "pos": gettext_lazy("Part of speech"),
-    "frequency": gettext_lazy("Frequency"),
-    "variant": gettext_lazy("Variant"),
-    "example": gettext_lazy("Example"),
-    "translation": gettext_lazy("Translation"),
-    "homograph": gettext_lazy("Homograph number"),
-    "status": gettext_lazy("Status"),
-    "id": gettext_lazy("Id"),
-}
 
 
 @lexicon_view(Role.CURATOR)
 def choose(request: Request) -> HttpResponse:
     lexicon = request.lexicon
     if request.method == "POST":
-        if file := request.FILES.get("file"):
-            upload = loading.keep_upload(lexicon, request.user, file.name or "", file.chunks())
-        elif text := request.POST.get("text", "").strip():
-            upload = loading.keep_upload(lexicon, request.user, _("pasted text") + ".txt", [text.encode()])
-        else:
-            raise UserError(_("Choose a file, or paste a text."))
-        return redirect("preview", lexicon.pk, upload.pk)
-    loads = lexicon.jobs.filter(kind=Job.Kind.LOAD).defer("result").order_by("-pk")[:10]
-    formats = [_(title) for title in reading.FORMATS.values()]
-    return render(request, "loading/choose.html", {"loads": loads, "formats": formats, "most": reading.MAX_FILE_BYTES})
+        return _take(request)
+    loads = lexicon.jobs.filter(kind__in=(Job.Kind.LOAD, Job.Kind.TEXT)).defer("result").order_by("-pk")[:10]
+    context = {"loads": loads, "most": reading.MAX_FILE_BYTES, "takes_texts": analyzer_class_of(lexicon).has_morphs}
+    return render(request, "loading/choose.html", context)
+
+
+def _take(request: Request) -> HttpResponse:
+    """Keep what was sent, and go to the preview of what it is."""
+    lexicon = request.lexicon
+    sounds = [each for each in request.FILES.getlist("file") if is_sound(each.name or "", each.content_type or "")]
+    files = [each for each in request.FILES.getlist("file") if each not in sounds]
+    if len(files) > 1 or len(sounds) > 1:
+        raise UserError(_("Choose one file, or one file and its recording."))
+    if files:
+        upload = loading.keep_upload(lexicon, request.user, files[0].name or "", files[0].chunks())
+    elif text := request.POST.get("text", "").strip():
+        upload = loading.keep_upload(lexicon, request.user, loading.PASTED, [text.encode()])
+    elif sounds:
+        raise UserError(_("Choose the recording together with its ELAN file, or open its text and drop it there."))
+    else:
+        raise UserError(_("Choose a file, or paste a text."))
+    with loading.on_disk(upload) as file:
+        is_text = analyzer_class_of(lexicon).has_morphs and holds_text(file, upload.name, "from-texts" in request.POST)
+    if sounds and not is_text:
+        raise UserError(_("%(name)s is not a text, so it takes no recording.") % {"name": upload.name})
+    query = {"recording": keep_recording(lexicon, request.user, sounds[0]).pk} if sounds else None
+    return redirect(reverse("text-preview" if is_text else "preview", args=[lexicon.pk, upload.pk], query=query))
 
 
 @lexicon_view(Role.CURATOR)
@@ -73,6 +75,7 @@ def preview(request: Request, upload_id: int) -> HttpResponse:
         return redirect("job", request.lexicon.pk, job.pk)
     context = {
         "upload": upload,
+        "name": loading.shown_name(upload.name),
         "options": options,
         "formats": {name: _(title) for name, title in reading.FORMATS.items()},
         "word_filters": {name: _(title) for name, title in reading.WORD_FILTERS.items()},
@@ -80,20 +83,17 @@ def preview(request: Request, upload_id: int) -> HttpResponse:
         **_reading(upload, options, typed),
     }
     context["encodings"] = dict.fromkeys(filter(None, [context["encoding"], *reading.ENCODINGS]))
-    context["may_be_text"] = context["format"] in _TEXT_FORMATS and analyzer_class_of(request.lexicon).has_morphs
+    context["may_be_text"] = context["format"] in (*TEXT_FORMATS, "words") and not context["cuts_sentences"]
     context["writing"] = writing.shown(request.lexicon, context.get("guess", WritingSystem()), typed)
     return render(request, "loading/preview.html#reading" if request.htmx else "loading/preview.html", context)
 
 
 def _options(given: QueryDict) -> ReadOptions:
     chosen = {name: given.get(name, "") for name in ("format", "encoding", "part")}
-    # The columns change with the encoding or the sheet, so a mapping holds only for those it was made under.
-    same_columns = all(given.get(f"mapped-{name}", "") == value for name, value in chosen.items())
-    mapping = {name: given.get(f"map-{name}", "") for name in FIELDS if same_columns and f"map-{name}" in given}
     return ReadOptions(
         chosen["format"],
         chosen["encoding"],
-        mapping,
+        role_menus.mapping_in(given, chosen),
         chosen["part"],
         word_filters=tuple(given.getlist("word_filters")),
         stop_words=listed_words(given.get("stop_words", "")),
@@ -115,20 +115,22 @@ def preview_query(options: ReadOptions, typed: Typed) -> dict[str, object]:
 def _reading(upload: Upload, options: ReadOptions, typed: Typed) -> Json:
     """As much as can be shown: a file that fails keeps its menus, so that the choice can be mended."""
     shown: Json = {"format": options.format, "encoding": options.encoding, "part": options.part}
+    shown["chosen"] = options.mapping
     shown["statuses"] = dict.fromkeys(options.gold_statuses, True)
     try:
         with loading.opened(upload, options, typed) as file:
             source = file.source
             shown |= {"source": source, "format": source.format, "encoding": source.encoding, "part": source.part}
-            shown["columns"], mapping = source.columns, source.mapping
-            shown["mapping"] = [(name, FIELD_TITLES[name], mapping.get(name, "")) for name in FIELDS]
-            first = list(islice(source.records(), TRIED_ROWS + 1))
+            try:
+                first = list(islice(source.records(), TRIED_ROWS + 1))
+            finally:  # the samples come with the records
+                shown |= role_menus.shown(source, file.options.mapping)
             if len(first) <= TRIED_ROWS:
                 shown["report"] = loading.dry_run(upload.lexicon, file, first).shown()
     except UserError as error:
         return shown | {"error": error}
     statuses = dict.fromkeys(file.options.gold_statuses, True)
-    statuses |= {status: False for status, _count in source.other_statuses.most_common(MOST_STATUSES)}
+    statuses |= {status: False for status, _count in source.other_statuses.most_common(MAX_STATUSES)}
     return shown | {
         "guess": source.guessed_writing_system,
         "statuses": dict(sorted(statuses.items())),
@@ -140,12 +142,10 @@ def _sample(first: Sequence[Record | Refusal]) -> Json:
     records = _telling([each for each in first[:SURVEYED_ROWS] if isinstance(each, Record)])
     names = [name for name in FIELDS[2:] if any(_has(record, name) for record in records)]
     text_title = FIELD_TITLES["sentence" if records and records[0].is_sentence else "word"]
-    kept = (name for record in records for name in record.extra if name != proposal_codes.COLUMN)
     return {
         "header": [text_title, *(FIELD_TITLES[name] for name in names)],
         "rows": [(each.line, [each.text, *(getattr(each, name) for name in names)]) for each in records],
         "refusals": [each for each in first if isinstance(each, Refusal)][:PREVIEW_ROWS],
-        "kept": list(dict.fromkeys(kept)),
     }
 
 

@@ -9,33 +9,39 @@ from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from annotation.transfer.lexicons import SETTINGS, change_settings
 from annotation.transfer.writing_choice import as_typed, change_writing
 from annotation.views.common import Request, lexicon_view
-from annotation.views.transfer.writing import WritingForm, changed_in
+from annotation.views.merging import MergingForm
+from annotation.views.transfer.writing import WritingForm
 from lexicon.messages import UserError
 from lexicon.models import Lexicon, Role
 from lexicon.writing_systems import WritingSystem
 
 
-class SettingsForm(forms.ModelForm):  # type: ignore[type-arg]
+class SettingsForm(MergingForm, forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Lexicon
-        fields = ("name", "retrain_every", "source", "licence")
+        fields = SETTINGS
         widgets = {"source": forms.Textarea({"rows": 3})}
+
+
+class MergingWritingForm(MergingForm, WritingForm):
+    pass
 
 
 @lexicon_view(Role.OWNER)
 def settings(request: Request) -> HttpResponse:
     lexicon, present = request.lexicon, as_typed(request.lexicon.writing_system)
     form = SettingsForm(request.POST or None, instance=Lexicon.objects.get(pk=lexicon.pk))
-    writing = WritingForm(request.POST or None, initial=present)
+    writing = MergingWritingForm(request.POST or None, initial=present)
     if form.is_valid() and writing.is_valid():
         try:
-            change_writing(lexicon, request.user, WritingSystem.typed(**present | dict(changed_in(request.POST))))
+            change_writing(lexicon, request.user, WritingSystem.typed(**writing.cleaned_data))
         except UserError as error:
             writing.add_error(None, ValidationError(str(error)))
         else:
-            form.save(commit=False).save(update_fields=form.Meta.fields)
+            change_settings(lexicon, request.user, {name: form.cleaned_data[name] for name in form.changed_data})
             messages.success(request, _("The settings are saved."))
             return redirect("settings", lexicon.pk)
     return render(request, "settings.html", {"form": form, "writing": writing})

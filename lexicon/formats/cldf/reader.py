@@ -9,10 +9,11 @@ from itertools import islice
 from lexicon.formats.cldf.data_set import ENTRIES, EXAMPLES, DataSet
 from lexicon.formats.entries import joined, with_analyses
 from lexicon.formats.fields import RecordMaker, choose_mapping, guess_mapping
+from lexicon.formats.interlinear.glossed_lines import glossed_words, guess_from_morphs
+from lexicon.formats.interlinear.records import SentenceRecord, TextRecord
+from lexicon.formats.interlinear.sources import InterlinearSource, TextPart, milliseconds
 from lexicon.formats.records import ReadOptions, Record, Refusal, Source
 from lexicon.formats.sources import FileSource
-from lexicon.formats.texts.glossed_lines import glossed_words, guess_from_morphs
-from lexicon.formats.texts.interlinear import InterlinearSource, Phrase, milliseconds
 from lexicon.messages import gettext as _
 from lexicon.writing_systems import WritingSystem
 
@@ -39,28 +40,28 @@ class _Examples(InterlinearSource):
         self.guess(guess_from_morphs(" ".join(self.table.items(row, "analyzedWord")) for _line, row in rows))
         self.guess(WritingSystem(data.language_tag()))
 
-    def phrases(self) -> Iterator[Phrase]:
-        table, languages, title, text_number = self.table, set(), "", 0
+    def sentences(self) -> Iterator[TextPart]:
+        table, languages, title = self.table, set(), ""
         for line, row in self.data.rows(table, self.advance):
             self.record_count += 1
             languages.add(table.get(row, "languageReference"))
-            text, translation = table.get(row, "primaryText"), table.get(row, "translatedText")
-            translations = {table.get(row, "metaLanguageReference") or "en": translation} if translation else {}
-            if self.options.sentences:
-                words = [Record(text, True, line, translation=translation)] if text else []
-            else:
-                morphs, glosses = table.items(row, "analyzedWord"), table.items(row, "gloss")
-                glosses = glosses if len(glosses) == len(morphs) else [""] * len(morphs)
-                glossed = [(morph, gloss) for morph, gloss in zip(morphs, glosses, strict=True) if morph]
-                example = Record("", line=line, example=text, translation=translation)
-                words = glossed_words(text.split(), glossed, example, self)
             if row.get(TEXT_TITLE, title) != title:
-                title, text_number = row[TEXT_TITLE], text_number + 1
-            start, end = (milliseconds(row.get(edge, "")) for edge in ("Start", "End"))
-            name, speaker = row.get(SOURCE_ID) or table.get(row, "id"), row.get("Speaker", "")
-            yield Phrase(
-                words, text, translations, name, line, speaker, start, end, title=title, text_number=text_number
+                yield TextRecord(title := row[TEXT_TITLE], ())
+            text, translation = table.get(row, "primaryText"), table.get(row, "translatedText")
+            morphs, glosses = table.items(row, "analyzedWord"), table.items(row, "gloss")
+            glosses = glosses if len(glosses) == len(morphs) else [""] * len(morphs)
+            glossed = [(morph, gloss) for morph, gloss in zip(morphs, glosses, strict=True) if morph]
+            sentence = SentenceRecord(
+                (),
+                {table.get(row, "metaLanguageReference"): translation} if translation else {},
+                id=row.get(SOURCE_ID) or table.get(row, "id"),
+                speaker=row.get("Speaker", ""),
+                start=milliseconds(row.get("Start", "")),
+                end=milliseconds(row.get("End", "")),
+                line=line,
             )
+            words = [] if self.options.sentences else glossed_words(text.split(), glossed, line, self)
+            yield self.with_tokens(sentence, text, words)
         if len(languages - {""}) > 1:
             self.warn(
                 _("The examples are in %(count)d languages, and all are read.") % {"count": len(languages - {""})}
@@ -122,6 +123,8 @@ class _Dictionary(FileSource):
         entry_of = {}
         if senses := self.tables.get("SenseTable"):
             links = {senses.terms.get(term) for term in ("id", "entryReference")}
+            if ANALYSES in self.tables:
+                links.add("Definition")  # In an export of ours. As a kept column, it would pass for a change.
             for _line, row in self.data.rows(senses):
                 entry = entry_of[senses.get(row, "id")] = senses.get(row, "entryReference")
                 for column in (name for name in row if name not in links):

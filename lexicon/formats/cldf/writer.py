@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 
 from lexicon.formats.cldf.data_set import TERMS
 from lexicon.formats.cldf.reader import ANALYSES, SOURCE_ID
-from lexicon.formats.entries import entries
+from lexicon.formats.entries import entries, senses_of
 from lexicon.formats.originals import values_of
 from lexicon.formats.records import FIELDS, About, Record
 from lexicon.formats.zips import undated_member
@@ -29,7 +29,7 @@ _TABLES = {
         "ID:id! Language_ID:languageReference! Headword:headword! Part_Of_Speech:partOfSpeech "
         f"{SOURCE_ID} Root Homograph Frequency Variant Example Translation",
     ),
-    "senses.csv": ("SenseTable", "ID:id! Description:description! Entry_ID:entryReference!"),
+    "senses.csv": ("SenseTable", "ID:id! Description:description! Entry_ID:entryReference! Definition"),
     "examples.csv": (
         "ExampleTable",
         f"ID:id! Language_ID:languageReference! Primary_Text:primaryText! Translated_Text:translatedText {SOURCE_ID}",
@@ -49,6 +49,12 @@ def write_cldf(records: Iterable[Record], about: About, file: BinaryIO) -> None:
         table_schema(url, *table, about.extra_columns if url == "entries.csv" else ()) for url, table in _TABLES.items()
     ]
     write_data_set("Dictionary", about.name, schemas, _rows(records, about), file)
+
+
+def kept_column_names(extra_columns: Sequence[str]) -> list[str]:
+    """What the table of entries calls them."""
+    columns = table_schema("entries.csv", *_TABLES["entries.csv"], extra_columns)["tableSchema"]["columns"]
+    return [column["name"] for column in columns[len(columns) - len(extra_columns) :]]
 
 
 def write_data_set(module: str, title: str, tables: Sequence[Schema], rows: Iterable[Row], file: BinaryIO) -> None:
@@ -87,6 +93,7 @@ def language_row(about: About) -> Row:
 def _rows(records: Iterable[Record], about: About) -> Iterator[Row]:
     yield language_row(about)
     used: set[str] = set()
+    sense_ids: set[str] = set()
     for group in entries(records):
         record = group[0]
         key = record.id if _ID.fullmatch(record.id) else f"entry-{len(used) + 1}"
@@ -101,8 +108,11 @@ def _rows(records: Iterable[Record], about: About) -> Iterator[Row]:
             known = [root, record.homograph, record.frequency, record.variant, record.example, record.translation]
             extras = [record.extra.get(column, "") for column in about.extra_columns]
             yield "entries.csv", [key, LANGUAGE, record.text, record.pos, source_id, *known, *extras]
-            if record.gloss:
-                yield "senses.csv", [key, record.gloss, key]
+            for number, sense in enumerate(senses_of(record) if record.gloss else (), 1):
+                is_usable = _ID.fullmatch(sense.id) and sense.id not in sense_ids
+                sense_ids.add(sense_id := sense.id if is_usable else f"{key}_{number}")
+                definition = "" if sense.definition == sense.meaning else sense.definition
+                yield "senses.csv", [sense_id, sense.meaning, key, definition]
         owner = ["", key] if record.is_sentence else [key, ""]
         for number, each in enumerate((each for each in group if each.analysis), 1):
             yield (

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from lexicon.formats.interlinear.lines import spells
 from lexicon.formats.limits import MAX_COLUMNS
 from lexicon.formats.records import FormatError
 from lexicon.formats.xml_files import Element, line_of, text_of
@@ -210,7 +211,11 @@ def _fits_in(tier: Tier, host: Tier, hosts: _Hosts) -> bool:
             inside[around].append(each)
     # Another speaker's "mm" falls inside a sentence too, but does not fill it.
     filled = sum(sum(map(_length, found)) >= 0.7 * _length(around) for around, found in inside.items())
-    return sum(map(len, inside.values())) >= 0.9 * len(tier.annotations) and filled >= 0.7 * len(inside)
+    if sum(map(len, inside.values())) < 0.9 * len(tier.annotations):
+        return False
+    # Words that were timed one by one have gaps between them, but spell their sentence.
+    spelled = (spells(around.value, " ".join(each.value for each in found)) for around, found in inside.items())
+    return filled >= 0.7 * len(inside) or sum(spelled) >= 0.7 * len(inside)
 
 
 def _overhang(inner: Annotation, outer: Annotation) -> int:

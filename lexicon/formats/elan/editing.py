@@ -1,12 +1,12 @@
 """Change an ELAN document so that ELAN's own rules for tiers, times and ids still hold."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import count, pairwise
 
 from lxml import etree
 
-from lexicon.formats.elan.document import ASSOCIATION, SUBDIVISION, TIME_SUBDIVISION, Annotation, Document, Tier
+from lexicon.formats.elan.document import ASSOCIATION, SUBDIVISION, Annotation, Document, Tier
+from lexicon.formats.elan.times import Times, highest
 from lexicon.formats.xml_files import Element, add, allowed
 
 # The schema fixes the order of the document's parts.
@@ -24,11 +24,12 @@ _LAST_ID = "lastUsedAnnotationId"
 class Editor:
     def __init__(self, document: Document) -> None:
         self.document, self.root = document, document.root
-        self.has_changed = False
-        self._removed: set[str] = set()
+        self.is_rebuilt = False  # something was added or removed, and not only a value set
+        self.removed: list[Annotation] = []
         ids = [each.id for tier in document.tiers for each in tier.annotations]
-        self._last_id = _highest([*ids, document.property(_LAST_ID)])
-        self._slot_numbers = count(_highest([each.get("TIME_SLOT_ID", "") for each in self.root.iter("TIME_SLOT")]) + 1)
+        self._first_id = self._last_id = highest([*ids, document.property(_LAST_ID)])
+        order = self.root.find("TIME_ORDER")
+        self._times = Times(self._add_part("TIME_ORDER") if order is None else order)
 
     def new_tier(self, name: str, speaker: str, parent: Tier | None = None, constraint: str = "") -> Tier:
         taken, suffix = {tier.id for tier in self.document.tiers}, f"@{allowed(speaker)}" if speaker else ""
@@ -44,10 +45,19 @@ class Editor:
         self.document.tiers.append(tier)
         return tier
 
+    @property
+    def has_languages(self) -> bool:
+        """Version 2.8 of the format brought them."""
+        return self.root.get("VERSION", "") >= "2.8"
+
+    def set_language(self, tier: Tier, tag: str) -> None:
+        tier.element.set("LANG_REF", tag)
+        if self.root.find(f"LANGUAGE[@LANG_ID='{tag}']") is None:
+            self._add_part("LANGUAGE", LANG_ID=tag)
+
     def new_timed(self, tier: Tier, value: str, start: int, end: int) -> Annotation:
         annotation = self._new(tier, value, None)
-        self._set_times(annotation, self._new_slot(start), self._new_slot(end))
-        annotation.start, annotation.end = start, end
+        self._times.set(annotation, start, end)
         return annotation
 
     def set_value(self, annotation: Annotation, value: str) -> None:
@@ -56,7 +66,7 @@ class Editor:
             (add(annotation.element, "ANNOTATION_VALUE") if holder is None else holder).text = allowed(value)
             # It no longer is that entry of the tier's vocabulary.
             annotation.element.attrib.pop("CVE_REF", "")
-            annotation.value, self.has_changed = value, True
+            annotation.value = value
 
     def put(self, beside: Annotation, tier: Tier, value: str) -> Annotation | None:
         """Give the annotation this value on a tier that runs alongside its own."""
@@ -79,35 +89,45 @@ class Editor:
         above = self.host(beside, tier.parent)
         return self.divide(above, tier.parent, [""])[0] if above else None
 
-    def divide(self, parent: Annotation, tier: Tier, parts: Sequence[Annotation | str]) -> list[Annotation]:
-        """Make these the parent's annotations on the tier. Any other goes, with all that stands under it."""
+    def divide(
+        self, parent: Annotation, tier: Tier, parts: Sequence[Annotation | str], anew: Collection[Annotation] = ()
+    ) -> list[Annotation]:
+        """Make these the parent's annotations on the tier. Any other goes, with all that stands under it.
+
+        Those that stay keep their times, but for those in `anew`, which share theirs with the new ones beside them.
+        """
         before = parent.children.get(tier, [])
         if list(parts) == before:
             return before
         after = [self._new(tier, part, parent) if isinstance(part, str) else part for part in parts]
+        if before and after and after[0] is not before[0]:
+            _wrapper(before[0]).addprevious(_wrapper(after[0]))
+        for previous, each in pairwise(after):
+            _wrapper(previous).addnext(_wrapper(each))
         for each in before:
             if each not in after:
                 self._remove(each)
         parent.children[tier] = after
-        for previous, each in pairwise(after):
-            _wrapper(previous).addnext(_wrapper(each))
         if tier.is_timed:
-            self._spread(parent, after)
+            self._times.divide(parent, before, after, anew)
         else:
             for each in after[:1]:
                 each.element.attrib.pop("PREVIOUS_ANNOTATION", "")
             for previous, each in pairwise(after):
                 each.element.set("PREVIOUS_ANNOTATION", previous.id)
-        self.has_changed = True
+        self.is_rebuilt = True
         return after
 
     def finish(self) -> None:
-        if not self.has_changed:
+        if not self.is_rebuilt:
             return
+        removed = {each.id for each in self.removed}
         for link in self.root.findall("REF_LINK_SET/*"):
-            if self._removed & {each for name in ("REF1", "REF2", "REFS") for each in link.get(name, "").split()}:
+            if removed & {each for name in ("REF1", "REF2", "REFS") for each in link.get(name, "").split()}:
                 _detach(link)
-        self.set_property(_LAST_ID, str(self._last_id))
+        if self._last_id > self._first_id:
+            self.set_property(_LAST_ID, str(self._last_id))
+        self._times.drop_unused(self.root, self.removed)
         etree.indent(self.root, "    ")
 
     def set_property(self, name: str, value: str) -> None:
@@ -123,45 +143,15 @@ class Editor:
             element.set("ANNOTATION_REF", parent.id)
         add(element, "ANNOTATION_VALUE", value)
         tier.annotations.append(Annotation(element, tier, value, parent=parent))
-        self.has_changed = True
+        self.is_rebuilt = True
         return tier.annotations[-1]
 
     def _remove(self, annotation: Annotation) -> None:
         for children in annotation.children.values():
             for child in children:
                 self._remove(child)
-        self._removed.add(annotation.id)
+        self.removed.append(annotation)
         _detach(_wrapper(annotation))
-
-    def _spread(self, parent: Annotation, parts: Sequence[Annotation]) -> None:
-        """Parts that were cut anew share their parent's time evenly, since nobody has measured them."""
-        timed = parent.timed()
-        start, end = timed.start or 0, timed.end or 0
-        times = [start + (end - start) * number // len(parts) for number in range(len(parts) + 1)] if parts else []
-        slots = [self._new_slot(time) for time in times[1:-1]]
-        first, last = (timed.element.get(name, "") for name in ("TIME_SLOT_REF1", "TIME_SLOT_REF2"))
-        for part, ends, span in zip(parts, pairwise([first, *slots, last]), pairwise(times), strict=False):
-            is_shared = part.tier.constraint == TIME_SUBDIVISION
-            self._set_times(part, *(ends if is_shared else map(self._new_slot, span)))
-            part.start, part.end = span
-            for tier, children in part.children.items():
-                if tier.is_timed:
-                    self._spread(part, children)
-
-    def _set_times(self, annotation: Annotation, first: str, last: str) -> None:
-        annotation.element.set("TIME_SLOT_REF1", first)
-        annotation.element.set("TIME_SLOT_REF2", last)
-
-    def _new_slot(self, time: int) -> str:
-        order = self.root.find("TIME_ORDER")
-        slot = f"ts{next(self._slot_numbers)}"
-        add(
-            self._add_part("TIME_ORDER") if order is None else order,
-            "TIME_SLOT",
-            TIME_SLOT_ID=slot,
-            TIME_VALUE=str(time),
-        )
-        return slot
 
     def _type(self, name: str, constraint: str) -> str:
         types = {each.get("LINGUISTIC_TYPE_ID"): each for each in self.root.findall("LINGUISTIC_TYPE")}
@@ -184,12 +174,8 @@ class Editor:
         element = add(self.root, tag, **attributes)
         if earlier:
             earlier[-1].addnext(element)
-        self.has_changed = True
+        self.is_rebuilt = True
         return element
-
-
-def _highest(ids: Sequence[str]) -> int:
-    return max((int(number[0]) for each in ids if (number := re.search(r"\d{1,15}$", each))), default=0)
 
 
 def _wrapper(annotation: Annotation) -> Element:

@@ -1,8 +1,6 @@
 """What a tier's name and its contents suggest that it holds."""
 
-import math
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
@@ -10,7 +8,7 @@ import regex
 from rapidfuzz.distance import Indel
 
 from lexicon.formats.elan.document import Annotation, Tier
-from lexicon.notation import BOUNDARIES
+from lexicon.formats.interlinear.lines import has_label, sign_count
 from lexicon.spelling import search_key
 
 # Whole words of a tier's name or type. One that ends in * may go on.
@@ -25,8 +23,10 @@ _HINTS = {
     "перевод 翻译 翻譯 eng english spanish espanol french portuguese indonesian",
     "id": "ref id segnum nr number",
     "english": "en eng english ge fe fte ft",
-    "other": "note* nt nq ng np cm cmt com comm comment* coment* nota* remark* dt date gesture* gesto* title source "
-    "lemma* lex type hn graid refind isnref lit ph phon phone phones phoneme* syl* media sound wav speaker participant",
+    "note": "note* nt nq ng cm cmt com comm comment* coment* nota* remark* 備註",
+    "literal": "lit literal*",
+    "other": "np dt date gest* hand* gaze title source lemma* lex type hn graid refind isnref ph phon phone phones "
+    "phoneme* syl* media sound wav",
 }
 # The commonest small words of the languages that texts are mostly translated into.
 _SMALL_WORDS = frozenset((
@@ -37,8 +37,6 @@ _SMALL_WORDS = frozenset((
 ))  # fmt: skip
 _NAME_WORD = regex.compile(r"\p{Lu}?\p{Ll}+|\p{L}+")
 _NOT_A_LETTER = regex.compile(r"[^\p{L}]+")
-_LABEL = re.compile(r"(?<![A-Za-z])(?:[A-Z]{2,}|[123](?:[sp]g?|pl|du|[SP]))(?![a-z])")
-_SIGN = re.compile(f"[{BOUNDARIES}]")
 _SAMPLE = 1500
 
 
@@ -55,7 +53,13 @@ class Profile:
     @cached_property
     def _hinted(self) -> set[str]:
         by_name = _kinds_named(self.tier.name)
-        return by_name if by_name - {"english"} else by_name | _kinds_named(self.tier.type_name)
+        kinds = by_name if by_name - {"english"} else by_name | _kinds_named(self.tier.type_name)
+        return kinds | {"other"} if kinds & {"note", "literal"} else kinds
+
+    @property
+    def is_aside(self) -> bool:
+        """Whether it is named as something other than speech."""
+        return self.hints("other") or (self.hints("translation") and not self.hints("sentence"))
 
     @cached_property
     def is_text(self) -> bool:
@@ -75,35 +79,32 @@ class Profile:
         return _share(self.values, lambda value: len(letters(value)) <= 1) > 0.7
 
     @cached_property
-    def labelled(self) -> float:
-        """The share of its tokens that have a grammatical label, such as PST or 3sg."""
-        return _share(self.tokens, lambda token: bool(_LABEL.search(token)))
+    def is_labelled(self) -> bool:
+        """Whether many of its tokens have a grammatical label, such as PST or 3sg."""
+        return _share(self.tokens, has_label) > 0.1
+
+    @cached_property
+    def is_closed_list(self) -> bool:
+        """Whether it repeats a few values, as a tier of gesture phases or of speakers' names does."""
+        return len(set(self.values)) * 3 < len(self.values)
 
     @cached_property
     def signed(self) -> float:
-        return _share(self.tokens, lambda token: bool(_SIGN.search(token)))
+        return _share(self.tokens, lambda token: bool(sign_count(token)))
 
     @cached_property
-    def in_wider_language(self) -> float:
-        return _share(self.tokens, lambda token: token.lower().strip(".,") in _SMALL_WORDS)
+    def is_in_wider_language(self) -> bool:
+        return _share(self.tokens, lambda token: token.lower().strip(".,") in _SMALL_WORDS) > 0.12
 
     @cached_property
-    def variety(self) -> int:
-        return len(set(self.tokens))
+    def variety(self) -> float:
+        """The share of its tokens that differ."""
+        return len(set(self.tokens)) / (len(self.tokens) or 1)
 
-    @cached_property
-    def vocabulary(self) -> set[str]:
-        return {word for token in self.tokens for word in _NOT_A_LETTER.split(token.lower()) if len(word) > 2}
-
-    @cached_property
-    def _pairs(self) -> Counter[str]:
-        words = [f" {letters(token)} " for token in self.tokens]
-        return Counter(word[at : at + 2] for word in words for at in range(len(word) - 1))
-
-    def sounds_like(self, other: "Profile") -> float:
-        """From 0 to 1: how far the two are in one language, by their pairs of letters."""
-        shared = sum(count * other._pairs[pair] for pair, count in self._pairs.items())
-        return shared / (math.hypot(*self._pairs.values()) * math.hypot(*other._pairs.values()) or 1)
+    def shares_words_with(self, other: "Profile") -> bool:
+        """Whether the two are in one language."""
+        known = set(map(letters, other.tokens)) - {""}
+        return _share(self.tokens, lambda token: letters(token) in known) > 0.2
 
 
 def agreement(sentences: Iterable[Annotation], one: Tier, other: Tier) -> float:
@@ -123,8 +124,8 @@ def letters(text: str) -> str:
 
 
 def is_pause(value: str) -> bool:
-    """DoReCo writes `<p:>`, and `****` for what is not glossed."""
-    return value in ("<p:>", "<p>") or not value.strip("*")
+    """DoReCo writes `<p:>`, and `****` for what is not glossed. SayMore writes `%ignore%` for what is not speech."""
+    return value in ("<p:>", "<p>", "%ignore%", "%junk%") or not value.strip("*")
 
 
 def _kinds_named(name: str) -> set[str]:

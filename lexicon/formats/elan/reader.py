@@ -5,14 +5,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from lexicon.formats.elan.document import ROOT, Annotation, Document, Tier
-from lexicon.formats.elan.guessing import SpeakerTiers, mapping_of, voices_of
+from lexicon.formats.elan.guessing import TIER_FIELDS, mapping_of, voices_of
+from lexicon.formats.elan.lines import LineTiers, line_tiers, values_on
 from lexicon.formats.elan.profiles import is_pause
 from lexicon.formats.elan.utterances import utterance_of
+from lexicon.formats.elan.voices import SpeakerTiers
 from lexicon.formats.files import DecodedFile, some
+from lexicon.formats.interlinear.glossed_lines import guess_from_lines, is_word
+from lexicon.formats.interlinear.records import Media, SentenceRecord, TextRecord
+from lexicon.formats.interlinear.sources import InterlinearSource, TextPart, lone_translation_warning
 from lexicon.formats.records import FormatError, ReadOptions
-from lexicon.formats.texts.glossed_lines import guess_from_lines, is_word
-from lexicon.formats.texts.interlinear import InterlinearSource, Phrase, lone_translation_warning
-from lexicon.formats.xml_files import elements, line_of
+from lexicon.formats.xml_files import Element, elements, line_of
 from lexicon.messages import gettext as _
 from lexicon.writing_systems import WritingSystem
 
@@ -21,50 +24,63 @@ _FLEX_LANGUAGE = re.compile(r"(?:phrase|word|morph)-[a-z]+-(.+)")
 
 
 class ElanSource(InterlinearSource):
-    def __init__(self, text: DecodedFile, options: ReadOptions) -> None:
-        super().__init__("elan", text, options)
-        [root] = elements(text, ROOT, ())
+    def __init__(
+        self, text: DecodedFile, options: ReadOptions, format: str = "elan", root: Element | None = None
+    ) -> None:
+        """`root` has the tiers of a file in another format."""
+        super().__init__(format, text, options)
+        if root is None:
+            [root] = elements(text, ROOT, ())
         self.document = Document(root, self.name)
         self.voices = voices_of(self.document, options.mapping)
         self.columns = tuple(dict.fromkeys(tier.name for tier in self.document.tiers if _is_filled(tier)))
-        self.mapping = mapping_of(self.voices)
+        self.mapping, self.roles = mapping_of(self.voices), TIER_FIELDS
+        self.note_samples({tier.name: each.value} for tier in self.document.tiers for each in tier.annotations[:50])
         self._guess_writing()
 
-    def phrases(self) -> Iterator[Phrase]:
+    def sentences(self) -> Iterator[TextPart]:
         if not self.voices:
             message = _("No tier of %(name)s seems to hold sentences. Choose the one that does. It has: %(tiers)s.")
             raise FormatError(message % {"name": self.name, "tiers": some(self.columns, 60) or _("nothing")})
         sentences = [(sentence, voice) for voice in self.voices for sentence in voice.anchor.in_order()]
         sentences.sort(key=lambda pair: pair[0].timed().start or 0)
-        title, paragraph = self._title(), None
-        for number, (sentence, voice) in enumerate(sentences):
+        tagged = (tier for tier in self.document.tiers if tier.element.get("LANG_REF"))
+        languages = {tier.name: tier.element.get("LANG_REF", "") for tier in tagged}
+        yield TextRecord(self._title(), (), media=self._media(), languages=languages)
+        paragraph, lines = None, {voice.anchor: line_tiers(self.document, voice) for voice in self.voices}
+        for number, (annotation, voice) in enumerate(sentences):
             self.advance(number / len(sentences))
-            phrase = self._phrase(sentence, voice)
-            if phrase.text:
+            utterance = utterance_of(annotation, lines[voice.anchor], self.writing_system)
+            sentence = self._sentence(annotation, lines[voice.anchor])
+            for record in utterance.unplaced:
+                self.hold_back_token(record, sentence.line, _("The tier of sentences does not have this word."))
+            if utterance.text:
                 self.record_count += 1
-                yield replace(phrase, title=title, starts_paragraph=sentence.parent is not paragraph)
-                paragraph = sentence.parent
-            elif phrase.translations:
-                self.warn(lone_translation_warning(phrase))
+                sentence = replace(sentence, starts_paragraph=annotation.parent is not paragraph)
+                yield self.with_tokens(sentence, utterance.text, [word.record for word in utterance.words])
+                paragraph = annotation.parent
+            elif sentence.translations:
+                self.warn(lone_translation_warning(sentence))
         self._warn_of_the_rest()
 
-    def _phrase(self, sentence: Annotation, voice: SpeakerTiers) -> Phrase:
-        utterance, timed = utterance_of(sentence, voice, self.writing_system), sentence.timed()
-        for record in utterance.unplaced:
-            self.hold_back(record, _("The tier of sentences does not have this word."))
-        translations = translations_of(sentence, voice)
-        main = next(iter(translations.values()), "")
-        return Phrase(
-            [replace(word.record, example=utterance.text, translation=main) for word in utterance.words],
-            utterance.text,
-            translations,
-            sentence.text_on(voice.roles.get("id")),
-            line_of(sentence.element),
+    def _sentence(self, annotation: Annotation, lines: LineTiers) -> SentenceRecord:
+        voice = lines.voice
+        return SentenceRecord(
+            (),
+            translations_of(annotation, voice),
+            id=annotation.text_on(voice.roles.get("id")),
+            place=annotation.id,
             speaker=voice.anchor.speaker or (voice.speech or voice.anchor).speaker or self._told_apart(voice),
-            start=timed.start,
-            end=timed.end,
-            place=sentence.id,
+            start=annotation.timed().start,
+            end=annotation.timed().end,
+            line=line_of(annotation.element),
+            lines=values_on([annotation], lines.of_sentences),
         )
+
+    def _media(self) -> tuple[Media, ...]:
+        names = ("MEDIA_URL", "MIME_TYPE", "RELATIVE_MEDIA_URL", "TIME_ORIGIN")
+        found = self.document.root.findall("HEADER/MEDIA_DESCRIPTOR")
+        return tuple(Media.of(*(each.get(name, "") for name in names)) for each in found)
 
     def _told_apart(self, voice: SpeakerTiers) -> str:
         """Where no tier names its speaker, the tiers themselves are often named after them."""
@@ -89,7 +105,10 @@ class ElanSource(InterlinearSource):
     def _warn_of_the_rest(self) -> None:
         read = {tier for voice in self.voices for tier in (*voice.roles.values(), *voice.translations)}
         if others := [tier.name for tier in self.document.tiers if tier not in read and _is_filled(tier)]:
-            message = _("These tiers are not shown here. An ELAN export of the text has them unchanged: %(tiers)s.")
+            if self.format == "elan":
+                message = _("These tiers have no role, and are not read. An ELAN export has them unchanged: %(tiers)s.")
+            else:
+                message = _("These tiers have no role, and are not read: %(tiers)s.")
             self.warn(message % {"tiers": some(list(dict.fromkeys(others)), 30)})
         for stray in self.document.strays:
             if stray.tier in read and not is_pause(stray.value):

@@ -2,19 +2,26 @@
 
 import re
 
+from lexicon.formats.lift.forms import add_form, replace_value
 from lexicon.formats.lift.reader import OWN, Languages, slots_of, value_of
-from lexicon.formats.originals import column_of, edits, replacements
+from lexicon.formats.lift.senses import adopt_senses, put_senses, senses_in
+from lexicon.formats.originals import column_of, edits, replacements, senses_to_put
 from lexicon.formats.records import Original, Record
 from lexicon.formats.xml_files import Element, add, allowed, find_or_add
 
 _IN_A_SENSE = ("pos", "gloss", "example", "translation")
-_WORTHLESS_EMPTY = ("variant", "definition", "translation", "example", "field")
 
 
 def apply_edits(entry: Element, record: Record, original: Original) -> None:
     languages = Languages(**original.reading)
-    slots = slots_of(entry, languages)
-    for name, value in edits(record, original).items():
+    present = senses_in(entry, original) if record.senses else []
+    senses, in_senses = senses_to_put(record, original, [each.record for each in present])
+    if senses:
+        present += [each for merged in record.merged for each in adopt_senses(entry, merged)]
+        put_senses(entry, senses, present, original)
+    changed = {name: value for name, value in edits(record, original).items() if name not in in_senses}
+    slots = slots_of(entry, languages) if changed else {}
+    for name, value in changed.items():
         column = column_of(name, original.mapping)
         found = slots[column]
         # These two are read from several places, so `put` decides which one is written.
@@ -23,7 +30,7 @@ def apply_edits(entry: Element, record: Record, original: Original) -> None:
         elif changes := replacements([value_of(slot) for slot in found], value):
             for slot in found:
                 if value_of(slot) in changes:
-                    _replace(slot, changes[value_of(slot)])
+                    replace_value(slot, changes[value_of(slot)])
         else:
             add_field(entry, f"edited-{name}", languages.meaning, value)
 
@@ -33,7 +40,7 @@ def put(entry: Element, name: str, value: str, languages: Languages) -> None:
         _put_own(entry, name, value, languages)
     elif name == "variant":
         add_form(add(entry, "variant"), languages.vernacular, value)
-    elif name in _IN_A_SENSE and len(entry.findall("sense")) < 2:
+    elif name in _IN_A_SENSE and (len(entry.findall("sense")) < 2 or name in ("example", "translation")):
         _put_in_sense(entry, name, value, languages)
     else:
         add_field(entry, f"edited-{name}", languages.meaning, value)
@@ -44,10 +51,6 @@ def add_field(entry: Element, name: str, language: str, value: str) -> None:
         field = add(entry, "field", type=OWN + name)
         field.tail = "\n"
         add_form(field, language, value)
-
-
-def add_form(parent: Element, language: str, text: str) -> None:
-    add(add(parent, "form", lang=language), "text", text)
 
 
 def _put_own(entry: Element, name: str, value: str, languages: Languages) -> None:
@@ -75,25 +78,4 @@ def _put_in_sense(entry: Element, name: str, value: str, languages: Languages) -
         holder = find_or_add(sense, "example") if example is None else example
         holder = holder if name == "example" else find_or_add(holder, "translation")
         language = languages.vernacular if name == "example" else languages.meaning
-        # FLEx exports empty forms, and LIFT allows one for each language.
-        for form in holder.findall("form"):
-            if form.get("lang") == language and not value_of(form):
-                holder.remove(form)
         add_form(holder, language, value)
-
-
-def _replace(slot: Element, value: str) -> None:
-    if not value:
-        _remove(slot)
-    elif (text := slot.find("text")) is not None:
-        text.clear()
-        text.text = allowed(value)
-    else:
-        slot.set("value", allowed(value))
-
-
-def _remove(element: Element) -> None:
-    if (parent := element.getparent()) is not None:
-        parent.remove(element)
-        if parent.tag in _WORTHLESS_EMPTY and not len(parent):
-            _remove(parent)

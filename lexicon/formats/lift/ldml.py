@@ -6,14 +6,14 @@ from lxml import etree
 
 from lexicon.formats.xml_files import parse
 from lexicon.spelling import graphemes, normal
-from lexicon.writing_systems import WritingSystem, is_sign
+from lexicon.writing_systems import WritingSystem, is_symbol
 
 MAX_BYTES = 1 << 20
 _CHARACTER = r"(?:\\u[0-9A-Fa-f]{4}|\\U[0-9A-Fa-f]{8}|\\.|[^\s{}])"
 _MEMBER = re.compile(rf"\{{([^{{}}]*)\}}|({_CHARACTER})(?:-({_CHARACTER}))?")
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U(000[0-9A-Fa-f]{5})|(.))")
 _WORD_FORMING = re.compile(r"<WordForming>([^<]*)<")
-_LONGEST_RANGE = 200
+_MAX_RANGE_LENGTH = 200
 # FLEx lists these for every new language. A hyphen is in a word anyway, and Tibetan's dots part syllables.
 _LISTED_FOR_ALL = "-\u0f0b\u0f0c\ufffc"
 
@@ -31,9 +31,9 @@ def described_in(content: bytes) -> WritingSystem:
     for element in root.iterfind(".//{*}validChars"):  # before FLEx 9
         for listed in _WORD_FORMING.findall(element.get("value", "")):
             members += listed.split("\ufffc")
-    signs = [each for each in members if len(each) == 1 and is_sign(each) and each not in _LISTED_FOR_ALL]
+    symbols = [each for each in members if len(each) == 1 and is_symbol(each) and each not in _LISTED_FOR_ALL]
     digraphs = [normal(each).lower() for each in members if len(graphemes(each)) > 1]
-    return WritingSystem().widened(WritingSystem(letters="".join(signs), digraphs=tuple(digraphs)))
+    return WritingSystem().widened(WritingSystem(letters="".join(symbols), digraphs=tuple(digraphs)))
 
 
 def _members(unicode_set: str) -> list[str]:
@@ -42,7 +42,7 @@ def _members(unicode_set: str) -> list[str]:
     for group, first, last in _MEMBER.findall(unicode_set.strip().removeprefix("[").removesuffix("]")):
         if last:
             codes = range(ord(_unescaped(first)[-1]), ord(_unescaped(last)[-1]) + 1)
-            members += map(chr, codes[:_LONGEST_RANGE])
+            members += map(chr, codes[:_MAX_RANGE_LENGTH])
         else:
             members.append(_unescaped(group or first))
     return [each for each in members if not re.search("[\0\ud800-\udfff]", each)]

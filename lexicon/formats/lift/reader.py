@@ -9,8 +9,8 @@ from itertools import islice
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from lexicon.affixes import Affix, affix_of
-from lexicon.belonging import is_placeholder_root
+from lexicon.analysis import Affix, affix_of
+from lexicon.analysis.placeholders import is_placeholder_root
 from lexicon.formats.entries import joined, with_analyses
 from lexicon.formats.fields import RecordMaker, choose_mapping
 from lexicon.formats.files import DecodedFile, File, some
@@ -28,6 +28,7 @@ from lexicon.messages import gettext as _
 from lexicon.writing_systems import WritingSystem
 
 OWN = "morphapp-"  # starts the type of each field and trait that an export adds
+COMPONENT_TYPES = ("_component-lexeme", "BaseForm")  # of the relations that may name a root
 _OWN_ANALYSIS = re.compile(rf"{OWN}(analysis|morph-gloss|analysis-root)(?:-(\d+))?")
 _GUESSES = {
     "word": "headword", "root": "root", "gloss": "meaning", "pos": "part of speech", "variant": "variant",
@@ -194,7 +195,7 @@ class LiftSource(FileSource):
         relations = [
             relation
             for relation in entry.iterchildren("relation")
-            if relation.get("type") in ("_component-lexeme", "BaseForm")
+            if relation.get("type") in COMPONENT_TYPES
             and relation.get("ref")
             # FLEx links a dialectal or spelling variant in the same way, and that is no root.
             and _INFLECTED.search(_trait(relation, "variant-type") or "inflected")
@@ -247,12 +248,15 @@ def _affix(entry: Element, record: Record, lexeme: str) -> Affix | None:
         return affix_of(record.text, variant=joined([lexeme, record.variant]), pos=own_name, gloss=record.gloss)
     if not (stated := AFFIX_TYPES.get(_morph_type(entry))):
         return None
-    if stated == "circumfix":
-        # FLEx has a circumfix's halves as its allomorphs, however its lexeme form is written.
-        halves = {_morph_type(each): text_of(each.find("form/text")) for each in reversed(entry.findall("variant"))}
-        if halves.get("prefix") and halves.get("suffix"):
-            return affix_of(f"{halves['prefix']} {halves['suffix']}", variant=record.text, stated=stated)
+    if stated == "circumfix" and (halves := circumfix_in(entry)):
+        return affix_of(halves, variant=record.text, stated=stated)
     return affix_of(record.text, variant=joined([lexeme, record.variant]), stated=stated)
+
+
+def circumfix_in(entry: Element) -> str:
+    """FLEx has a circumfix's halves as its allomorphs, however its lexeme form is written."""
+    halves = {_morph_type(each): text_of(each.find("form/text")) for each in reversed(entry.findall("variant"))}
+    return f"{halves['prefix']} {halves['suffix']}" if halves.get("prefix") and halves.get("suffix") else ""
 
 
 def _examples(entry: Element, languages: Languages) -> Iterator[tuple[str, str]]:

@@ -64,6 +64,16 @@ def identity(entry: Element) -> str:
     return entry.get("guid") or entry.get("id", "")
 
 
+def ids_in(entry: Element) -> set[str]:
+    """By any of these a relation may point at the entry, or at one of its senses."""
+    return {
+        value
+        for each in entry.iter("entry", "sense", "subsense")
+        for name in ("id", "guid")
+        if (value := each.get(name))
+    }
+
+
 def _is_ranges(path: str) -> bool:
     return path.lower().endswith(".lift-ranges")
 

@@ -8,16 +8,18 @@ from typing import IO
 
 from lxml import etree
 
-from lexicon.affixes import affix_of
-from lexicon.formats.entries import entries, joined
-from lexicon.formats.lift.edits import add_field, add_form, apply_edits, put
-from lexicon.formats.lift.reader import OWN, Languages
+from lexicon.analysis import CLITIC_SIGN, affix_of
+from lexicon.formats.entries import SENSE_SEPARATOR, entries, joined, senses_of
+from lexicon.formats.lift.edits import add_field, apply_edits, put
+from lexicon.formats.lift.forms import add_form
+from lexicon.formats.lift.reader import COMPONENT_TYPES, OWN, Languages
+from lexicon.formats.lift.senses import add_senses
 from lexicon.formats.lift.surround import LiftSurround, identity
 from lexicon.formats.originals import values_of
 from lexicon.formats.records import About, Original, Record
 from lexicon.formats.xml_files import DECLARATION, Element, add, allowed, parse, serialized
 from lexicon.formats.zips import undated_member
-from lexicon.notation import CLITIC_SIGN
+from lexicon.spelling import normal
 
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 _REWRITTEN = re.compile(rf"{OWN}(analysis|morph-gloss|proposal|edited)")
@@ -30,7 +32,8 @@ _DECLARED = {
 }
 
 
-def write_lift(records: Iterable[Record], about: About, file: IO[bytes]) -> None:
+def write_lift(records: Iterable[Record], about: About, file: IO[bytes], *, changed_only: bool = False) -> None:
+    """With `changed_only`, an entry that is as the last LIFT file had it is left out."""
     frame = LiftSurround.parse(about.frame)
     system = about.writing_system
     usual = Languages(
@@ -41,12 +44,14 @@ def write_lift(records: Iterable[Record], about: About, file: IO[bytes]) -> None
     for group in entries(records):
         record, original = group[0], group[0].original
         languages = Languages(**original.reading) if original else usual
-        entry = _given_back(record, original) if original else _made(record, languages)
+        entry = _given_back(record, original, about) if original else _made(record, languages)
         _add_analyses(entry, group, languages)
+        if changed_only and original and _content(entry) == _content(parse(original.text)):
+            continue
         written.add(identity(entry))
         file.write(f"{serialized(entry)}\n".encode())
     written.discard("")
-    for kept in frame.kept:
+    for kept in [] if changed_only else frame.kept:
         # An entry may be deleted or refused in one file and live in another.
         if identity(parse(kept)) not in written:
             file.write(f"{kept}\n".encode())
@@ -74,13 +79,44 @@ def _header(frame: LiftSurround) -> str:
     return serialized(header)
 
 
-def _given_back(record: Record, original: Original) -> Element:
+def is_written_as(record: Record, found: Original, about: About) -> bool:
+    """Whether an export of the record would be the one that was found in a file, apart from its analyses."""
+    expected = (
+        _given_back(record, record.original, about) if record.original else _made(record, Languages(**found.reading))
+    )
+    given = parse(found.text)
+    for entry in (expected, given):
+        for field in entry.findall("field"):
+            if _REWRITTEN.match(field.get("type", "")):
+                entry.remove(field)
+    return _content(expected) == _content(given)
+
+
+def _content(element: Element) -> list[object]:
+    """What it says, whatever its indentation, and the order of its kinds of element."""
+    texts = (normal(text or "") for text in (element.text, element.tail))
+    children = sorted(element.iterchildren("*"), key=lambda child: (child.tag, child.get("type", "")))
+    return [element.tag, dict(element.items()), *texts, *map(_content, children)]
+
+
+def _given_back(record: Record, original: Original, about: About) -> Element:
     entry = parse(original.text)
     for field in entry.findall("field"):
         if _REWRITTEN.match(field.get("type", "")):
             entry.remove(field)
     apply_edits(entry, record, original)
+    for link in [each for each in entry.iter("relation", "variant") if each.get("ref") in about.deleted_ids]:
+        _unlink(link)
+        if link.get("type") in COMPONENT_TYPES and (root := values_of(record).get("root")):
+            put(entry, "root", root, Languages(**original.reading))  # The relation may have been what gave it.
     return entry
+
+
+def _unlink(link: Element) -> None:
+    if link.tag == "variant" and link.find("form") is not None:
+        del link.attrib["ref"]
+    elif (parent := link.getparent()) is not None:
+        parent.remove(link)
 
 
 def _made(record: Record, languages: Languages) -> Element:
@@ -92,13 +128,23 @@ def _made(record: Record, languages: Languages) -> Element:
         add(entry, "trait", name="morph-type", value=morph_type)
     if record.is_sentence:
         add(entry, "trait", name=f"{OWN}kind", value="sentence")
+    add_senses(entry, senses_of(record), languages.meaning)
     for name, value in values_of(record).items():
-        if name != "text":
+        if name == "variant":
+            _add_variants(entry, record, languages)
+        elif name not in ("text", "gloss", "pos"):
             put(entry, name, value, languages)
     for column, value in record.extra.items():
         add_field(entry, f"column-{column}", languages.meaning, value)
     etree.indent(entry)
     return entry
+
+
+def _add_variants(entry: Element, record: Record, languages: Languages) -> None:
+    """FLEx takes each for an allomorph."""
+    forms = record.variant.split(SENSE_SEPARATOR)
+    for form in forms if joined(forms) == record.variant else [record.variant]:
+        put(entry, "variant", form, languages)
 
 
 def _morph_type(record: Record) -> str:

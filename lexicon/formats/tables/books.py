@@ -244,7 +244,16 @@ def _cell_text(cell: Any) -> str:
         return ""
     if cell.get_attribute_string("office:value-type") in ("float", "date", "boolean") and not cell.formula:
         return _text(cell.get_value())
-    return "\n".join(each.inner_text for each in cell.children if each.tag == "text:p").strip()
+    return "\n".join(_paragraph_text(each) for each in cell.children if each.tag == "text:p").strip()
+
+
+def _paragraph_text(element: Any) -> str:
+    """odfdo would print a link as Markdown."""
+    parts = (
+        (_paragraph_text(each) if each.tag in ("text:a", "text:span") else str(each)) + (each.tail or "")
+        for each in element.children
+    )
+    return (element.text or "") + "".join(parts)
 
 
 def _text(value: object) -> str:

@@ -1,13 +1,17 @@
-"""Cut lines into cells. Unlike `csv`, this never lets a stray quotation mark swallow rows."""
+"""Cut lines into cells with `csv`, but never let a stray quotation mark swallow rows."""
 
+import csv
 import re
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
 
-_QUOTED = re.compile(r' *"((?:[^"]++|"")*+)(" *)?')
+from lexicon.formats.limits import MAX_LINE_LETTERS
+
 _NEEDS_QUOTES = re.compile('["\t\n,]')  # Excel quotes a cell with a comma even in a TSV
 _MAX_LINES_IN_A_CELL = 200
+_MAX_PARTS_IN_A_CELL = 30
+csv.field_size_limit(MAX_LINE_LETTERS)
 
 
 @dataclass(frozen=True)
@@ -20,71 +24,53 @@ class Dialect:
 
     def rows(self, lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
         source = iter(lines)
-        ahead: deque[tuple[int, str]] = deque()
-        while numbered := ahead.popleft() if ahead else next(source, None):
+        ahead: list[tuple[int, str]] = []
+        while numbered := ahead.pop(0) if ahead else next(source, None):
             number, line = numbered
-            if '"' not in line:
-                yield number, line.split(self.delimiter)
-                continue
-            cells, is_open = self._cut(line)
-            if is_open and self.width > 1:
-                cells = self._continued(line, ahead, source) or cells
-            elif self.delimiter == "\t" and len(cells) < self.width == line.count("\t") + 1:
-                cells = line.split("\t")
-            yield number, cells
+            if '"' in line and self.width > 1 and not self._quoted([line])[0]:
+                ahead += islice(source, _MAX_LINES_IN_A_CELL * (50 if self.is_exact else 1) - len(ahead))
+                cells, taken = self._quoted(chain([line], (text for _number, text in ahead)))
+                if taken > 1 and self._is_one_row(cells, [line, *(text for _number, text in ahead[: taken - 1])]):
+                    del ahead[: taken - 1]
+                    yield number, cells
+                    continue
+            yield number, self.cells(line)
 
     def cells(self, line: str) -> list[str]:
-        return self._cut(line)[0]
+        """Quotation marks that `csv` cannot make sense of are text."""
+        plain = line.split(self.delimiter)
+        if '"' not in line:
+            return plain
+        cells = self._quoted([line])[0] or self._around_strays(plain)
+        is_quoted = self.quotes_freely or any(map(_NEEDS_QUOTES.search, cells))
+        has_lost_columns = self.delimiter == "\t" and len(cells) < self.width == len(plain)
+        return cells if is_quoted and not has_lost_columns else plain
 
-    def _cut(self, text: str) -> tuple[list[str], bool]:
-        """The cells, and whether a quotation is still open at the end."""
-        cells, start, is_open = [], 0, False
-        while start <= len(text):
-            quoted = _QUOTED.match(text, start)
-            if quoted and not quoted[2]:
-                is_open = True
-            elif (
-                quoted
-                and text[quoted.end() : quoted.end() + 1] in ("", self.delimiter)
-                and (self.quotes_freely or _NEEDS_QUOTES.search(quoted[1]))
-            ):
-                cells.append(quoted[1].replace('""', '"'))
-                start = quoted.end() + 1
-                continue
-            end = text.find(self.delimiter, start)
-            end = len(text) if end < 0 else end
-            cells.append(text[start:end])
-            start = end + 1
-        return cells, is_open
+    def _around_strays(self, parts: Sequence[str]) -> list[str]:
+        """A stray in one cell leaves the quoting of the others as it is."""
+        cells, start = [], 0
+        while start < len(parts):
+            ends = range(start + 1, min(len(parts), start + _MAX_PARTS_IN_A_CELL) + 1) if '"' in parts[start] else ()
+            rows = ((self._quoted([self.delimiter.join(parts[start:end]).strip(" ")])[0], end) for end in ends)
+            cell, start = next(((row[0], end) for row, end in rows if len(row) == 1), (parts[start], start + 1))
+            cells.append(cell)
+        return cells
 
-    def _continued(self, text: str, ahead: deque[tuple[int, str]], source: Iterator[tuple[int, str]]) -> list[str]:
-        """The row, if its open cell truly goes on over the next lines; else nothing, and they stay ahead."""
-        for taken in range(1, _MAX_LINES_IN_A_CELL * (50 if self.is_exact else 1)):
-            if len(ahead) < taken:
-                if not (following := next(source, None)):
-                    break
-                ahead.append(following)
-            line = ahead[taken - 1][1]
-            text += "\n" + line
-            if '"' not in line:
-                continue
-            cells, is_open = self._cut(text)
-            if not is_open:
-                if not self._is_one_row(text, cells):
-                    break
-                for _ in range(taken):
-                    ahead.popleft()
-                return cells
-        return []
+    def _quoted(self, lines: Iterable[str]) -> tuple[list[str], int]:
+        """The first row, and how many lines it takes; nothing if its quotation marks break the rules."""
+        reader = csv.reader(
+            (f"{line}\n" for line in lines), delimiter=self.delimiter, skipinitialspace=True, strict=True
+        )
+        try:
+            return next(reader), reader.line_num
+        except csv.Error:
+            return [], 0
 
-    def _is_one_row(self, text: str, cells: list[str]) -> bool:
-        spanning = [cell for cell in cells if "\n" in cell]
-        if len(cells) > self.width or any('"' + cell.replace('"', '""') + '"' not in text for cell in spanning):
-            return False
-        if self.is_exact:
-            return True
+    def _is_one_row(self, cells: Sequence[str], lines: Sequence[str]) -> bool:
+        """Two strays, some rows apart, look like one cell, but the lines between them are whole rows."""
+        if self.is_exact or len(cells) > self.width:
+            return len(cells) <= self.width
         if self.delimiter == "\t":
-            return not any("\t" in cell for cell in spanning)
-        # Two strays, some rows apart, look like one cell, but the lines between them are whole rows.
-        first, *rest = (len(self.cells(line)) for line in text.split("\n") if line.strip())
+            return not any("\t" in cell and "\n" in cell for cell in cells)
+        first, *rest = (len(self.cells(line)) for line in lines if line.strip())
         return first != self.width or rest.count(self.width) * 2 <= len(rest)

@@ -7,14 +7,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
+from lexicon.analysis import unbound
 from lexicon.formats.entries import joined
 from lexicon.formats.fields import RecordMaker, choose_mapping, guess_mapping, require_text
 from lexicon.formats.files import DecodedFile
 from lexicon.formats.limits import MAX_COLUMNS, MAX_LINE_LETTERS
 from lexicon.formats.records import FormatError, ReadOptions, Record, Refusal
-from lexicon.formats.sources import FileSource
+from lexicon.formats.tables.reader import KeyedRow, KeyedSource
 from lexicon.messages import gettext as _
-from lexicon.notation import unbound
 
 # Numbers stay as they were written.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
@@ -41,27 +41,31 @@ def json_format(start: str, ending: str) -> str:
     return "jsonl" if rest.strip() or ending == ".jsonl" or (is_entry and not has_list) else "json"
 
 
-class JsonSource(FileSource):
+class JsonSource(KeyedSource):
     def __init__(self, format: str, text: DecodedFile, options: ReadOptions) -> None:
         super().__init__(format, text, options)
         self.text = text
         rows = [row for _line, row in islice(self._rows(), _SAMPLE) if isinstance(row, dict)]
+        self.note_samples(rows)
         self.progress = 0
         self.columns = tuple(dict.fromkeys(key for row in rows for key in row))[:MAX_COLUMNS]
         self.mapping = choose_mapping(self.name, self.columns, _guess(self.columns, rows), options.mapping)
 
     def read(self) -> Iterator[Record | Refusal]:
         make = RecordMaker(self.mapping, self.warn)
-        for line, row in self._rows():
+        for line, row in self.keyed_rows():
             self.record_count += 1
             if isinstance(row, str):
                 yield Refusal(line, row)
             else:
                 require_text(self.name, self.columns, self.mapping)
-                yield make(line, {key: value for key, value in row.items() if value})
+                yield make(line, row)
 
-    def _rows(self) -> Iterator[tuple[int, dict[str, str] | str]]:
-        """Each row, or the reason why it is none."""
+    def keyed_rows(self) -> Iterator[KeyedRow]:
+        for line, row in self._rows():
+            yield line, row if isinstance(row, str) else {key: value for key, value in row.items() if value}
+
+    def _rows(self) -> Iterator[KeyedRow]:
         if self.format == "json":
             try:
                 yield from ((line, _row(value)) for line, value in self._values())

@@ -1,9 +1,10 @@
 """CSV and TSV, and what they share with a workbook's sheet."""
 
 import re
+from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import dropwhile
+from itertools import dropwhile, islice
 
 from lexicon.formats.fields import (
     RecordMaker,
@@ -23,6 +24,8 @@ from lexicon.formats.tables.delimited import Dialect
 from lexicon.messages import gettext as _
 
 Row = tuple[int, list[str]]
+# A line's number, with its filled cells by column, or with the reason why it is no row.
+KeyedRow = tuple[int, dict[str, str] | str]
 # A spreadsheet would run such a cell, so the CSV export puts an apostrophe before it.
 FORMULA = re.compile(r"'*[-=+@]")
 DELIMITERS = "\t,;|"
@@ -98,7 +101,14 @@ def table_format(sample: Sequence[tuple[int, str]], chosen: Mapping[str, str], e
     return "headerless" if ending == ".csv" and any(text.startswith('"') for _number, text in sample) else ""
 
 
-class RowSource(FileSource):
+class KeyedSource(FileSource):
+    """A table in any format."""
+
+    @abstractmethod
+    def keyed_rows(self) -> Iterator[KeyedRow]: ...
+
+
+class RowSource(KeyedSource):
     header_line = 0
 
     def set_header(self, header: Row, chosen: Mapping[str, str], guessed: Mapping[str, str] | None = None) -> None:
@@ -113,25 +123,32 @@ class RowSource(FileSource):
     def widen(self, width: int) -> None:
         self.columns = column_names([*self.columns, *[""] * (min(width, MAX_COLUMNS) - len(self.columns))])
 
-    def records_of(self, rows: Iterable[Row]) -> Iterator[Record | Refusal]:
+    def keyed(self, rows: Iterable[Row]) -> Iterator[KeyedRow]:
+        for line, cells in rows:
+            columns = self.columns
+            if len(cells) > len(columns) and any(cell.strip() for cell in cells[len(columns) :]):
+                message = _("The row has %(cells)d cells, but the header has %(columns)d.")
+                yield line, message % {"cells": len(cells), "columns": len(columns)}
+            elif row := {name: value for name, cell in zip(columns, cells, strict=False) if (value := cell.strip())}:
+                yield line, row
+
+    def records_of(self, rows: Iterable[KeyedRow]) -> Iterator[Record | Refusal]:
+        if not self.mapping.keys() & {"word", "sentence"}:  # the samples help to choose
+            self.note_samples(row for _line, row in islice(rows, _ROWS_ABOVE_HEADER) if not isinstance(row, str))
         require_text(self.name, self.columns, self.mapping)
         make = RecordMaker(self.mapping, self.warn)
         last_line, last_row = 0, dict[str, str]()
-        for line, cells in rows:
-            columns = self.columns
-            row = {column: value for column, cell in zip(columns, cells, strict=False) if (value := cell.strip())}
-            if len(cells) > len(columns) and any(cell.strip() for cell in cells[len(columns) :]):
-                self.record_count += 1
-                message = _("The row has %(cells)d cells, but the header has %(columns)d.")
-                yield Refusal(line, message % {"cells": len(cells), "columns": len(columns)})
-            elif row:
-                self.record_count += 1
-                if not last_line:
-                    self._point_out_title(line, row)
-                last_line, last_row = line, row
-                if is_sum(next(iter(row.values())), is_last=False):
-                    self.point_out_sum(line, row.values())
-                yield make(line, row)
+        for line, row in rows:
+            self.record_count += 1
+            if isinstance(row, str):
+                yield Refusal(line, row)
+                continue
+            if not last_line:
+                self._point_out_title(line, row)
+            last_line, last_row = line, row
+            if is_sum(next(iter(row.values())), is_last=False):
+                self.point_out_sum(line, row.values())
+            yield make(line, row)
         if any(is_sum(value, is_last=True) for value in self._labels(last_row)):
             self.point_out_sum(last_line, last_row.values())
 
@@ -168,11 +185,14 @@ class TableSource(RowSource):
         self.dialect = Dialect(delimiter, len(self.columns), quotes_freely, self.is_export)
 
     def read(self) -> Iterator[Record | Refusal]:
+        return self.records_of(self.keyed_rows())
+
+    def keyed_rows(self) -> Iterator[KeyedRow]:
         lines = dropwhile(lambda line: line[0] <= self.header_line, self.text.lines(self.advance))
         rows = self.dialect.rows(lines)
         if self.is_export and self.dialect.delimiter != "\t":
             rows = ((line, [_unguarded(cell) for cell in cells]) for line, cells in rows)
-        return self.records_of(rows)
+        return self.keyed(rows)
 
 
 def _unguarded(cell: str) -> str:

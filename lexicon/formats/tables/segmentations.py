@@ -6,14 +6,14 @@ from typing import BinaryIO
 
 from rapidfuzz.distance import Indel
 
+from lexicon.analysis import AFFIX_SIGN, Kind
 from lexicon.formats.entries import entries
 from lexicon.formats.fields import known_headers
 from lexicon.formats.files import DecodedFile
-from lexicon.formats.morphs import Piece, join, pieces_of, with_reduplicant
+from lexicon.formats.morphs import ListedMorph, join, listed_morphs, with_reduplicant
 from lexicon.formats.records import About, FormatError, ReadOptions, Record, Refusal
 from lexicon.formats.sources import FileSource
 from lexicon.messages import gettext as _
-from lexicon.notation import AFFIX_SIGN, Kind
 from lexicon.spelling import fold, normal
 
 _MORFESSOR_HEAD = "# Morfessor annotations"
@@ -126,12 +126,12 @@ def _require_words(about: About) -> None:
 
 
 def _morphs(record: Record) -> list[str]:
-    return [f"<{piece.form}>" if piece.kind == Kind.INFIX else piece.form for piece in pieces_of(record)]
+    return [f"<{piece.form}>" if piece.kind == Kind.INFIX else piece.form for piece in listed_morphs(record)]
 
 
 def _analysis(word: str, morphs: Sequence[str]) -> str:
     pieces = [
-        Piece(morph[1:-1], kind=Kind.INFIX) if _INFIX.fullmatch(morph) else Piece(morph)
+        ListedMorph(morph[1:-1], kind=Kind.INFIX) if _INFIX.fullmatch(morph) else ListedMorph(morph)
         for morph in morphs
         if morph != _REDUPLICANT
     ]

@@ -14,7 +14,15 @@ from lexicon.formats.fields import column_names, header_key
 from lexicon.formats.files import some
 from lexicon.formats.records import About, FormatError, ReadOptions, Record, Refusal
 from lexicon.formats.tables.books import MAX_ROWS, Book, Merged
-from lexicon.formats.tables.reader import FORMULA, Row, RowSource, find_header, guess_by_content, wants_no_header
+from lexicon.formats.tables.reader import (
+    FORMULA,
+    KeyedRow,
+    Row,
+    RowSource,
+    find_header,
+    guess_by_content,
+    wants_no_header,
+)
 from lexicon.formats.tables.writers import header, rows
 from lexicon.formats.xml_files import allowed
 from lexicon.messages import gettext as _
@@ -60,12 +68,15 @@ class WorkbookSource(RowSource):
             part for part in self.parts if part == self.part or (self.options.all_sheets and part in self.headers)
         ]
         for index, sheet in enumerate(sheets):
-            for record in self.records_of(self._rows(sheet, index, len(sheets))):
+            for record in self.records_of(self.keyed(self._rows(sheet, index, len(sheets)))):
                 if isinstance(record, Refusal) and len(sheets) > 1:
                     reason = _("Sheet “%(sheet)s”: %(reason)s") % {"sheet": sheet, "reason": record.reason}
                     yield replace(record, reason=reason)
                 else:
                     yield record
+
+    def keyed_rows(self) -> Iterator[KeyedRow]:
+        return self.keyed(self._rows(self.part, 0, 1))
 
     def _sample(self, sheet: str) -> list[Row]:
         with closing(self.book.rows(sheet)) as found:

@@ -3,6 +3,7 @@
 import csv
 import json
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import BinaryIO
 
 from lexicon.formats.records import FIELDS, About, Record
@@ -50,11 +51,13 @@ def write_tsv(records: Iterable[Record], about: About, file: BinaryIO) -> None:
 
 
 def write_csv(records: Iterable[Record], about: About, file: BinaryIO) -> None:
+    write_csv_rows(chain([header(about)], rows(records, about)), file)
+
+
+def write_csv_rows(table: Iterable[Iterable[str]], file: BinaryIO) -> None:
     """For spreadsheets: Excel needs the byte-order mark to read UTF-8."""
     file.write("\ufeff".encode())
-    writer = csv.writer(_Utf8(file))
-    writer.writerow(map(_guarded, header(about)))
-    writer.writerows(map(_guarded, row) for row in rows(records, about))
+    csv.writer(_Utf8(file)).writerows(map(_guarded, row) for row in table)
 
 
 def write_jsonl(records: Iterable[Record], about: About, file: BinaryIO) -> None:

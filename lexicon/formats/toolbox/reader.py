@@ -8,7 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
-from lexicon.belonging import is_placeholder_root
+from lexicon.analysis import unbound
+from lexicon.analysis.placeholders import is_placeholder_root
 from lexicon.formats.entries import joined, with_analyses
 from lexicon.formats.fields import RecordMaker, choose_mapping, require_text
 from lexicon.formats.files import DecodedFile, some
@@ -20,7 +21,6 @@ from lexicon.formats.toolbox.references import Headwords, first_value
 from lexicon.formats.toolbox.sfm import Field, base_of, fields_of, marker_counts, records_of, usual_markers, verbatim
 from lexicon.kept_columns import ROOT_MEANING
 from lexicon.messages import gettext as _
-from lexicon.notation import unbound
 
 # MDF leaves markers that start with z to its users.
 ANALYSIS_MARKERS = {"zanalysis": "analysis", "zroot": "root", "zgloss": "morph_gloss"}
@@ -36,7 +36,7 @@ MARKERS = {
 }  # fmt: skip
 _NOT_COLUMNS = {*ANALYSIS_MARKERS, PROPOSAL, EDITED, KIND, COLUMN, SUBENTRY}
 _CITATION = "lc"
-_LONGEST_RECORD = 1000  # lines, on average
+_MAX_LINES_IN_A_RECORD = 1000  # lines, on average
 
 
 @dataclass(kw_only=True)
@@ -150,7 +150,7 @@ class ToolboxSource(FileSource):
                     frame.kept.append(text)
                     yield record
         self.frame = str(frame)
-        if last_line > _LONGEST_RECORD * self.record_count:
+        if last_line > _MAX_LINES_IN_A_RECORD * self.record_count:
             message = _(
                 "Almost nothing of %(name)s could be read: its %(lines)d lines make %(count)d records, "
                 "since each was taken to start with \\%(marker)s. Choose the marker of the headword as “word”."
@@ -190,6 +190,7 @@ class ToolboxSource(FileSource):
             column, _colon, value = each.value.partition(": ")
             row.setdefault(column, value)
         word, lexeme = self.mapping.get("word", ""), ""
+        self.note_samples([{self.head: fields[0].value}])
         if base_of(word) == _CITATION:
             # A citation form is an inflected word, and the lexeme is then its stem.
             row[word], lexeme = re.split("[,;]", row[word])[0].strip(), row.pop(self.head)

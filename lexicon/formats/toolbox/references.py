@@ -5,8 +5,8 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+from lexicon.analysis import root_key
 from lexicon.formats.toolbox.sfm import Field, base_of
-from lexicon.notation import root_key
 
 # A homonym number, and perhaps a sense's after it. The first kind cannot be part of a spelling.
 _SET_OFF = re.compile(r"(?<=\S)(?: ?[(\[]\d{1,3}[)\]]|(?:[_ ]| ?#)\d{1,3}|[₁-₉][₀-₉]?)(?:[. ]\w{1,2})?$")

@@ -15,7 +15,7 @@ _MARKER = re.compile(r"\\([^\s\\]+)\s?")
 _MARKER_AND_VALUE = re.compile(r"^\\([^\s\\_][^\s\\]*)[ \t]*(\S?)", re.MULTILINE)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Field:
     marker: str  # empty for what stands before the first marker
     line: int
@@ -29,6 +29,15 @@ class Field:
     def first_line(self) -> str:
         """With the spaces that line up an interlinear text."""
         return self.lines[0][len(self.marker) + 2 :]
+
+
+def new_field(marker: str, value: str) -> Field:
+    # On a line of its own, a backslash would start another field.
+    return Field(marker, 0, [f"\\{marker} {' '.join(value.splitlines())}".rstrip()])
+
+
+def set_value(field: Field, value: str) -> None:
+    field.lines = new_field(field.marker, value).lines + [line for line in field.lines[1:] if not line.strip()]
 
 
 def fields_of(lines: Iterable[tuple[int, str]]) -> Iterator[Field]:

@@ -8,9 +8,10 @@ from typing import Any
 from django.core.management.base import BaseCommand
 
 from lexicon.messages import UserError
-from morphapp.benchmark.parts import PARTS, Bench
+from morphapp.benchmark.bench import Bench
+from morphapp.benchmark.parts import PARTS
 
-_LEAST = {"small": 500, "large": 500, "samples": 2, "seconds": 1}
+_LEAST = {"small": 500, "large": 500, "glossed": 500, "samples": 2, "seconds": 1}
 
 
 class Command(BaseCommand):
@@ -24,10 +25,12 @@ class Command(BaseCommand):
         add("--large", type=int, default=500_000, metavar="N", help="entries of the large lexicon (500000)")
         add("--samples", type=int, default=200, metavar="N", help="requests of each kind (200)")
         add("--seconds", type=int, default=30, metavar="N", help="length of a crowd's work, or of a retrain's (30)")
+        add("--glossed", type=int, default=30_000, metavar="N", help="glossed tokens of `corpus` (30000)")
         add("--learner-sizes", type=int, nargs=2, default=(2_000, 30_000), metavar="N", help="gold words (2000 30000)")
         add("--dictionary", type=_file, metavar="FILE", help="a Seediq dictionary for `retrain`")
         add("--gold", type=_file, metavar="FILE", help="Seediq gold for `retrain`")
         add("--learner-gold", type=_file, metavar="FILE", help="gold of any language for `learner`")
+        add("--corpus", type=_file, metavar="FILE", help="glossed texts of any language for `corpus`")
         add("--postgresql", default="", metavar="URL", help="a server on which `crowd` may make a temporary database")
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -15,10 +15,17 @@ from django.core.wsgi import get_wsgi_application
 from waitress.adjustments import Adjustments
 from waitress.server import create_server
 
+from annotation.texts.recordings import MAX_RECORDING_BYTES
 from lexicon.formats.reading import MAX_FILE_BYTES
 from lexicon.messages import UserError
 from morphapp.accounts import first_account_path, site_has_owner
 
+if sys.platform != "win32":
+    import resource
+
+# A browser keeps up to six open. On Windows, Python can watch 512 sockets.
+MAX_CONNECTIONS = 500
+IDLE_SECONDS = 15
 EVERY_ADDRESS = ("0.0.0.0", "::")
 # Every IPv4 address ends in one of these, and no name does. Only a name lets a hostile page pose as this site.
 ANY_IPV4_HOST = [f".{number}" for number in range(256)]
@@ -45,12 +52,16 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         host, port = options["host"], options["port"]
+        _allow_open_files(2 * MAX_CONNECTIONS)
         try:
             server: Any = create_server(
                 get_wsgi_application(),
                 sockets=own_sockets(host, port),
                 threads=8,
-                max_request_body_size=MAX_FILE_BYTES + 2**20,
+                connection_limit=MAX_CONNECTIONS,
+                channel_timeout=IDLE_SECONDS,
+                cleanup_interval=2,
+                max_request_body_size=MAX_FILE_BYTES + MAX_RECORDING_BYTES + 2**20,
                 clear_untrusted_proxy_headers=not settings.BEHIND_HTTPS,
             )
         except (OSError, ValueError, OverflowError) as error:
@@ -75,6 +86,14 @@ class Command(BaseCommand):
         if not options["no_browser"]:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
         server.run()
+
+
+def _allow_open_files(count: int) -> None:
+    """Each connection is one, and macOS allows 256 unless it is asked for more."""
+    if sys.platform != "win32":
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= allowed < count:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (count if most < 0 else min(count, most), most))
 
 
 def own_sockets(host: str, port: int) -> list[socket.socket]:

@@ -12,6 +12,7 @@ from django.db import close_old_connections
 
 from annotation import jobs
 from annotation.jobs.job_queue import huey, job_task
+from annotation.texts.recordings import erase_unused
 from morphapp.database import set_up_lock
 
 logger = logging.getLogger(__name__)
@@ -31,6 +32,7 @@ class Command(BaseCommand):
             os.nice(5)  # Pages come first.
         with set_up_lock():
             job_task()
+        erase_unused()
         threading.Thread(target=_keep_sweeping, daemon=True).start()
         if options["parent"]:
             threading.Thread(target=_end_with_parent, args=[options["parent"]], daemon=True).start()

@@ -4,14 +4,13 @@ import { showLocalTimes } from "../site.js";
 import { addNews, element, format, inLanguage, say, showDialog } from "./dom.js";
 import { AnalysisEditor, NoteEditor } from "./editor.js";
 import { ask, setup } from "./server.js";
-import { plain, undoEarlier } from "./steps.js";
+import { plain } from "./steps.js";
 
 export class Actions {
-  #undoable = [];
   #alike = null;
 
-  constructor(screen, outbox) {
-    Object.assign(this, { screen, outbox });
+  constructor(screen, outbox, steps) {
+    Object.assign(this, { screen, outbox, steps });
   }
 
   get row() {
@@ -19,7 +18,7 @@ export class Actions {
   }
 
   accept() {
-    if (this.row.isDisputed && !this.row.hasUnsavedEdit) say(gettext("This entry is disputed: press the number of the right analysis."));
+    if (this.row.isDisputed && this.row.isWaiting && !this.row.hasUnsavedEdit) say(gettext("This entry is disputed: press the number of the right analysis."));
     else this.take(0);
   }
 
@@ -28,6 +27,7 @@ export class Actions {
     if (!option) return index === 0 && !setup.legend && this.edit();
     const isHeld = index === 0 && !this.row.isWaiting && !this.row.hasUnsavedEdit;
     if (isHeld) this.screen.advance(this.row);
+    else if (this.row.isForCurator) this.#leaveToCurator();
     else if (!this.row.isUnexpected || this.#wereSeen([this.row])) this.decide([[this.row, option.choices]]);
   }
 
@@ -54,6 +54,7 @@ export class Actions {
     const rows = this.screen.mayLeave() ? this.screen.shown : [];
     if (!rows.length || !this.#wereSeen(rows)) return;
     this.decide(rows.map((row) => [row, row.options[0].choices]), "bulk");
+    this.screen.showRestOfGroup();
     say(format(gettext("Accepted %(count)s. Press u to take them all back."), { count: rows.length }));
   }
 
@@ -71,15 +72,12 @@ export class Actions {
     const settles = rows[0].isDisputed && setup.curator;
     const step = this.#send({ step: "decide", kind: settles ? "settled" : kind, rulings }, rows);
     for (const [row, choices] of pairs) {
+      this.steps.forget(row.unsavedSteps.splice(0));
       row.dropEdit();
       row.newer = null;
       this.#change(row, { ...row.data, status: "gold", gold: choices, opinions: [], offers: [], is_sampled: false });
     }
-    this.#undoable.push(() => {
-      this.#send({ step: "undo", of: step.id }, rows);
-      rows.forEach((row, index) => this.#change(row, before[index]));
-      return rows[0];
-    });
+    this.remember(rows[0], () => rows.forEach((row, index) => this.#change(row, before[index])), step);
     say();
     this.screen.advance(rows.includes(this.row) ? this.row : rows.at(-1));
   }
@@ -96,20 +94,34 @@ export class Actions {
     return this.outbox.add({ ...step, entries: rows.map((row) => row.data.id), words });
   }
 
-  async undo() {
-    if (!this.screen.mayLeave()) return;
-    if (!this.#undoable.length) return undoEarlier(this.outbox, setup.urls.progress);
-    const row = this.#undoable.pop()();
-    if (this.screen.rows.includes(row)) this.screen.moveTo(row);
-    say(gettext("Undone."));
+  // With no `step` it is a change on the screen alone, which the row's next decision takes in.
+  remember(row, takeBack, step = null) {
+    const entry = this.steps.remember((undoStep) => {
+      const isShown = this.screen.rows.includes(row);
+      if (isShown) this.screen.moveTo(row);
+      else if (undoStep) undoStep.isEarlier = true; // so the server's answer brings the row back
+      takeBack();
+      row.draw();
+      this.screen.noteView();
+    }, step);
+    if (!step) row.unsavedSteps.push(entry);
+  }
+
+  undo() {
+    // The marks of a sentence are steps, but what is typed in an editor is not one yet.
+    if (!this.row?.editor?.isChanged || this.screen.mayLeave()) this.steps.undo();
+  }
+
+  #leaveToCurator() {
+    say(gettext("Two people differ on this, and a curator settles it."));
   }
 
   edit(field) {
     const { row } = this;
+    if (row.isForCurator) return this.#leaveToCurator();
     const [start = { analysis: row.data.text, root: row.data.root }, ...others] = row.options[0]?.choices ?? [];
-    const hint = gettext("- affix, <n> infix, ~ reduplicant, = clitic. Tab goes to the root and the glosses.");
     const save = (choice) => this.decide([[row, [choice, ...others]]]);
-    if (this.screen.mayLeave()) this.screen.openEditor(new AnalysisEditor(row, start, hint, save), field);
+    if (this.screen.mayLeave()) this.screen.openEditor(new AnalysisEditor(row, start, save), field);
   }
 
   addSecond() {
@@ -118,7 +130,7 @@ export class Actions {
     if (!first) return this.edit();
     const hint = gettext("This analysis is saved as valid too, beside the one above.");
     const save = (choice) => this.decide([[row, [...first.choices, choice]]]);
-    if (this.screen.mayLeave()) this.screen.openEditor(new AnalysisEditor(row, (second ?? first).choices[0], hint, save));
+    if (this.screen.mayLeave()) this.screen.openEditor(new AnalysisEditor(row, (second ?? first).choices[0], save, hint));
   }
 
   dropLast() {
@@ -128,8 +140,10 @@ export class Actions {
   note() {
     const { row } = this;
     const save = (text) => {
-      this.#send({ step: "note", entry: row.data.id, text }, [row]);
-      row.data = { ...row.data, notes: [...row.data.notes, { by: "…", text }] };
+      const { notes } = row.data;
+      const step = this.#send({ step: "note", entry: row.data.id, text }, [row]);
+      row.data = { ...row.data, notes: [...notes, { by: "…", text }] };
+      this.remember(row, () => (row.data = { ...row.data, notes }), step);
       this.screen.closeEditor();
     };
     if (!row.editor) this.screen.openEditor(new NoteEditor(row, save));
@@ -146,16 +160,17 @@ export class Actions {
     this.#toggle(this.row, "flag", "flagged", !this.row.data.flagged);
   }
 
-  #toggle(row, step, field, on) {
-    const set = (value) => {
-      this.#send({ step, entry: row.data.id, on: value }, [row]);
+  #toggle(row, name, field, on) {
+    const before = row.data[field];
+    const set = (value, wasSkipped) => {
       row.data = { ...row.data, [field]: value };
-      if (step === "skip") row.wasSkipped = value;
-      row.draw();
-      return row;
+      if (name === "skip") row.wasSkipped = wasSkipped;
     };
-    set(on);
-    this.#undoable.push(() => set(!on));
+    const { wasSkipped } = row;
+    this.remember(row, () => set(before, wasSkipped), this.#send({ step: name, entry: row.data.id, on }, [row]));
+    set(on, true);
+    row.draw();
+    say();
   }
 
   retrain() {

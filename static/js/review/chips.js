@@ -19,7 +19,11 @@ export function chips(choice, by, rivals = []) {
       ),
     ];
   });
-  return element(`span.analysis.${by}`, { dir: direction(choice.analysis) }, morphs);
+  return element(`span.analysis.${by}`, { dir: direction(choice.analysis) }, morphs, looseGloss(choice));
+}
+
+export function looseGloss({ loose_gloss: line }) {
+  return line && element("bdi.gloss.loose", { title: gettext("The glosses do not match the morphs") }, line);
 }
 
 export function derivation(steps) {

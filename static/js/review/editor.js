@@ -1,8 +1,10 @@
 // The forms that open inside a row: an analysis with its live check, and a note.
 
 import { chips } from "./chips.js";
-import { direction, element, fill, format, inLanguage, isComposing } from "./dom.js";
-import { ask, Refused, setup } from "./server.js";
+import { direction, element, fill, format, isComposing } from "./dom.js";
+import { Completions, Senses } from "./offers.js";
+import { Refused } from "./outbox.js";
+import { ask, setup } from "./server.js";
 
 const BOUNDARIES = ["-", "~", "="];
 const literal = (text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
@@ -22,8 +24,8 @@ export function form(editor, hint, ...children) {
   const buttons = element(
     "div.actions",
     null,
-    element("button.primary.small", { onclick: () => editor.submit() }, gettext("Save"), " ", element("kbd", null, "Enter")),
-    element("button.small", { onclick: () => editor.row.screen.closeEditor() }, gettext("Cancel"), " ", element("kbd", null, "Esc")),
+    element("button.primary.small", { type: "button", onclick: () => editor.submit() }, gettext("Save"), " ", element("kbd", null, "Enter")),
+    element("button.small", { type: "button", onclick: () => editor.row.screen.closeEditor() }, gettext("Cancel"), " ", element("kbd", null, "Esc")),
     element("span.hint", null, hint),
   );
   return element("div.editor", { onkeydown, onclick: (event) => event.stopPropagation() }, children, buttons);
@@ -34,13 +36,17 @@ export class AnalysisEditor {
   #timer;
   #checked = null;
   #edited = new Set();
-  #lines = []; // the gloss lines that the arrows go through
-  #checking = null;
+  #picked = []; // the senses that were chosen from the offers
+  #areOffersFresh = false;
+  #browsing = Promise.resolve();
 
-  constructor(row, start, hint, save) {
+  constructor(row, start, save, hint = gettext("- affix, <n> infix, ~ reduplicant, = clitic. ↓ completes a morph, or gives a gloss its next sense. Tab goes on.")) {
     Object.assign(this, { row, start, save });
     const input = (name) => {
-      const oninput = () => this.#changed(name);
+      const oninput = () => {
+        this.#changed(name);
+        if (name === "analysis") this.completions.askSoon();
+      };
       const plain = { type: "text", dir: "auto", autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
       return element("input.language", { name, value: start[name] ?? "", oninput, ...plain });
     };
@@ -49,11 +55,13 @@ export class AnalysisEditor {
     const labels = Object.entries(this.inputs).map(([name, field]) => element("label", null, element("span", null, titles[name]), field));
     this.letters = element("div.letters", { "aria-hidden": "true" });
     this.verdict = element("div.verdict", { role: "status" });
-    this.others = element("div.other-glosses");
-    this.inputs.morph_gloss.addEventListener("keydown", (event) => this.#browseGlosses(event));
-    this.element = form(this, hint, element("div.filters", null, labels), this.letters, this.verdict, this.others);
+    this.completions = new Completions(this.inputs.analysis, row.subject, (...taken) => this.#pick("analysis", ...taken));
+    this.senses = new Senses(this.inputs.morph_gloss, (...taken) => this.#pick("morph_gloss", ...taken));
+    for (const name of ["analysis", "morph_gloss"]) this.inputs[name].addEventListener("keydown", (event) => this.#onKey(event, name));
+    this.inputs.morph_gloss.addEventListener("focus", () => this.completions.clear());
+    this.element = form(this, hint, element("div.filters", null, labels), this.completions.element, this.letters, this.verdict, this.senses.element);
     this.#drawLetters();
-    this.#checking = this.#check();
+    this.#check();
   }
 
   get isChanged() {
@@ -64,7 +72,12 @@ export class AnalysisEditor {
     const input = this.inputs[name];
     input.focus();
     if (name === "analysis") input.setSelectionRange(input.value.length, input.value.length);
-    else input.select();
+    else this.#select(input);
+  }
+
+  #select(input) {
+    input.select();
+    if (input === this.inputs.morph_gloss) this.senses.selectUnknown();
   }
 
   // Root and glosses follow the analysis, and the analysis follows the root, until they are typed in.
@@ -76,43 +89,38 @@ export class AnalysisEditor {
     const forms = [...analysis.value.replace(/<[^<>]*>/g, "").split(/[-~=]/), ...analysis.value.split(/[-~=>]/)];
     const keepsRoot = this.#edited.has("root") || unchanged || forms.includes(root.value);
     const given = { analysis: analysis.value, root: keepsRoot ? root.value : "" };
-    return { ...given, morph_gloss: this.#edited.has("morph_gloss") || unchanged ? gloss.value : "", find };
+    const keepsGlosses = this.#edited.has("morph_gloss") || (unchanged && !this.#picked.length);
+    return { ...given, morph_gloss: keepsGlosses ? gloss.value : "", find, senses: this.#picked };
   }
 
   #changed(name) {
     this.#edited.add(name);
     this.#checks += 1;
     this.#checked = null;
+    this.#areOffersFresh &&= name === "morph_gloss";
     this.#drawLetters();
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#check(), 100);
   }
 
-  async #browseGlosses(event) {
+  // Keys are carried out in their order, though an arrow may have to wait for the server's offers.
+  #onKey(event, name) {
     const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (!by || isComposing(event)) return;
+    if (isComposing(event)) return;
+    if (by) this.#browsing = this.#browsing.then(() => this.#browse(name, by));
+    else if (!(name === "morph_gloss" && event.key === "Tab" && !event.shiftKey && this.senses.selectNext())) return;
     event.preventDefault();
-    await this.#checking;
-    const place = this.#lines.indexOf(this.inputs.morph_gloss.value);
-    if (this.#lines.length > 1) this.#setGlosses(this.#lines.at((place + by) % this.#lines.length));
   }
 
-  #setGlosses(line) {
-    this.inputs.morph_gloss.value = line;
-    this.#changed("morph_gloss");
-    this.focus("morph_gloss");
+  async #browse(name, by) {
+    if (name === "analysis") return this.completions.browse(by);
+    if (!this.#areOffersFresh) await this.#check();
+    this.senses.browse(by);
   }
 
-  #offerGlosses(choice, morphs) {
-    const lines = morphs.flatMap(({ others }) => others.map((other) => other.line));
-    // While the arrows go through the lines, these stay in their order.
-    if (!this.#lines.includes(choice.morph_gloss)) this.#lines = [choice.morph_gloss, ...lines];
-    const button = ({ gloss, line }) => element("button.small", { onclick: () => this.#setGlosses(line), tabindex: -1 }, element("bdi", null, gloss));
-    fill(
-      this.others,
-      lines.length > 0 && element("span.hint", null, gettext("Other glosses (↓ in the Glosses field):")),
-      morphs.map(({ morph, others }) => element("span", null, inLanguage(morph), " ", others.map(button))),
-    );
+  #pick(name, { id }, offers) {
+    this.#picked = [id, ...this.#picked.filter((other) => offers.every((offer) => offer.id !== other))].filter(Boolean);
+    this.#changed(name);
   }
 
   #drawLetters() {
@@ -122,9 +130,10 @@ export class AnalysisEditor {
       const onclick = () => {
         input.value = [...pieces.slice(0, index), sign ? "" : "-", ...pieces.slice(sign ? index + 1 : index)].join("");
         this.#changed("analysis");
+        this.completions.clear();
         input.focus();
       };
-      return element("button", { onclick, tabindex: -1, title: gettext("Click to cut or join here") }, sign);
+      return element("button", { type: "button", onclick, tabindex: -1, title: gettext("Click to cut or join here") }, sign);
     };
     const drawn = pieces.map((piece, index) => {
       if (BOUNDARIES.includes(piece)) return gap(index, piece);
@@ -147,17 +156,19 @@ export class AnalysisEditor {
     return answer.choice;
   }
 
-  #show({ choice, spells, new_morphs: unknown, other_glosses: otherGlosses }, question) {
+  #show(answer, question) {
+    const { choice, spells, new_morphs: unknown, new_labels: labels } = answer;
     this.#checked = choice;
     for (const [name, input] of Object.entries(this.inputs)) {
       const follows = name === "analysis" ? question.find : !this.#edited.has(name);
       if (follows && input.value !== choice[name]) {
         input.value = choice[name];
-        if (input === document.activeElement) input.select();
+        if (input === document.activeElement) this.#select(input);
       }
     }
     this.#drawLetters();
-    this.#offerGlosses(choice, otherGlosses);
+    this.senses.show(answer);
+    this.#areOffersFresh = true;
     const glossesFit = !choice.morph_gloss || choice.chips.every((chip) => chip.gloss);
     fill(
       this.verdict,
@@ -165,13 +176,17 @@ export class AnalysisEditor {
       spells && element("span.good", null, "✓ ", gettext("spells the word")),
       spells === false && element("span.warn", null, gettext("does not spell the word by the known rules; you can still save it")),
       unknown.length > 0 && element("span.warn", null, format(gettext("new: %(morphs)s"), { morphs: unknown.join(", ") })),
+      labels.length > 0 && element("span.warn", null, format(gettext("new label: %(labels)s"), { labels: labels.join(", ") })),
+      answer.drops && element("span.warn", null, format(gettext("drops %(values)s"), { values: answer.drops })),
       !glossesFit && element("span.warn", null, gettext("the glosses do not match the morphs in number")),
     );
+    if (!this.isChanged) this.element.scrollIntoView({ block: "nearest" }); // The offers have made it taller.
   }
 
   async submit() {
     if (this.isSubmitting) return;
     this.isSubmitting = true;
+    await this.#browsing;
     clearTimeout(this.#timer);
     const choice = this.#checked ?? (await this.#check());
     this.isSubmitting = false;

@@ -1,18 +1,18 @@
 import { Actions } from "./actions.js";
 import { addNews, byId, fill, format, inLanguage } from "./dom.js";
 import { bindKeys, commonKeys, wordKeys } from "./keys.js";
-import { Outbox } from "./outbox.js";
 import { Row } from "./row.js";
 import { Screen } from "./screen.js";
 import { sentenceKeys, SentenceRow } from "./sentence.js";
 import { ask, setup } from "./server.js";
-import { showOutbox, showProgress } from "./status.js";
+import { showProgress } from "./status.js";
+import { startSaving } from "./steps.js";
 import { tableKeys, TableRow, TableScreen } from "./table.js";
 
 const screen = setup.by_pattern ? new TableScreen(TableRow) : new Screen(setup.legend ? SentenceRow : Row);
 const context = () => ({ on_screen: screen.onScreen });
-const outbox = new Outbox({ changed: () => showOutbox(outbox), saved, refused, context });
-const actions = new Actions(screen, outbox);
+const { outbox, history } = startSaving({ saved, refused, context });
+const actions = new Actions(screen, outbox, history);
 Object.assign(screen, { outbox, actions });
 
 let watching = null;
@@ -32,13 +32,12 @@ function saved(steps, { rows, proposed_again: proposedAgain, changed, progress }
   for (const data of rows) {
     const row = screen.find(data.id);
     if (!row || outbox.touches(data.id)) continue;
-    // The proposals stay as they were shown, even if a newer model has replaced them.
-    const { proposals, model, is_sampled, text } = row.data;
+    const { text } = row.data;
     if (text !== data.text && data.status !== "gold") {
       row.respell(data);
       respelt.push([text, data.text]);
-    } else row.data = { ...data, is_sampled, ...(proposals.length && { proposals, model }) };
-    row.draw();
+      row.draw();
+    } else update(row, data);
   }
   for (const step of steps) report(step, rows.filter((data) => step.touched.includes(data.id)), changed);
   for (const [before, word] of respelt) {
@@ -75,18 +74,28 @@ function bringBack(rows, takeFocus) {
   if (rows.length && (takeFocus || !screen.current)) screen.moveTo(screen.find(rows[0].id));
 }
 
-function refused(step) {
-  for (const row of step.entries.map((entry) => screen.find(entry)).filter(Boolean)) {
+// The server's rows take the place of what was shown in hope.
+async function refused(step) {
+  const rows = step.entries.map((entry) => screen.find(entry)).filter(Boolean);
+  for (const row of step.step === "undo" ? [] : rows) {
     row.failed = true;
     if (step.step === "decide") row.data = { ...row.data, status: "proposed", gold: [], version: row.data.version - 1 };
     row.draw();
   }
+  const answer = rows.length && (await ask(setup.urls.proposals, { entries: step.entries }).catch(() => null));
+  for (const data of answer?.rows ?? []) if (screen.find(data.id) && !outbox.touches(data.id)) update(screen.find(data.id), data);
+}
+
+// The proposals stay as they were shown, even if a newer model has replaced them.
+function update(row, data) {
+  const { proposals, model, is_sampled } = row.data;
+  row.data = { ...data, is_sampled, ...(proposals.length && { proposals, model }) };
+  row.draw();
 }
 
 byId("filters").addEventListener("change", ({ target }) => target.tagName === "SELECT" && target.form.submit());
 addEventListener("beforeunload", (event) => (outbox.waiting.length || screen.current?.hasUnsavedEdit) && event.preventDefault());
 addEventListener("pagehide", () => ask(setup.urls.leave, context(), { keepalive: true }).catch(() => {}));
-addEventListener("online", () => outbox.send());
 
 const [accept, ...common] = commonKeys(actions, screen);
 bindKeys(screen, [accept, ...(setup.by_pattern ? tableKeys : []), ...(setup.legend ? sentenceKeys : wordKeys(actions)), ...common]);

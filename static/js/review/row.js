@@ -3,6 +3,7 @@
 import { occurrencesOf } from "../texts/occurrences.js";
 import { chips, derivation } from "./chips.js";
 import { element, fill, format, inLanguage } from "./dom.js";
+import { setup } from "./server.js";
 import { Sight } from "./sight.js";
 
 const sameChoice = (one, other) => one?.analysis === other?.analysis && one?.morph_gloss === other?.morph_gloss;
@@ -13,6 +14,7 @@ export class Row {
   failed = false;
   sight = null; // of its proposal; none if the page opened with it in view
   isUnexpected = false; // it came under the person's hand, so even Enter waits for the sight
+  unsavedSteps = []; // in the undo history: marks, or making it an exception
   newer = null; // what a correction made of the proposal while the row was in hand
 
   constructor(data, group, screen) {
@@ -42,8 +44,12 @@ export class Row {
     return this.data.status === "disputed";
   }
 
+  get isForCurator() {
+    return this.isDisputed && this.data.blind_dispute && !setup.curator;
+  }
+
   get isWaiting() {
-    if (this.data.status === "deleted") return false;
+    if (this.data.status === "deleted" || this.isForCurator) return false;
     return this.isDisputed || !this.held.length || this.data.offers.length > 0 || Boolean(this.data.is_sampled);
   }
 
@@ -183,7 +189,7 @@ export class Row {
       data.notes.length > 0 && badge("", gettext("note")),
       data.status === "pending" && badge("pending", this.isWaiting && first?.by ? first.by : gettext("pending")),
       data.status === "deleted" && badge("deleted", gettext("deleted")),
-      this.isDisputed && badge("disputed", gettext("disputed")),
+      this.isDisputed && badge("disputed", this.isForCurator ? gettext("for a curator to settle") : gettext("disputed")),
       confidence !== undefined && [
         element(`progress.${confidence < 0.9 ? "unsure" : ""}`, { value: confidence, "aria-label": gettext("Confidence") }),
         confidence.toFixed(2),

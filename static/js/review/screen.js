@@ -12,6 +12,7 @@ export class Screen {
   current = null;
   isFinished = false;
   #after = 0;
+  #withheld = []; // why other entries that pass the filters are not here
   #loading = null;
   #wantsNext = true;
 
@@ -69,6 +70,14 @@ export class Screen {
     if (this.lastGroup && group.rows.indexOf(this.current) < 3) group.element.scrollIntoView({ block: "nearest" });
   }
 
+  // After a bulk key, the next row would stand at the very foot, and the next press would accept it alone.
+  showRestOfGroup() {
+    const due = this.current?.group.rows.filter((row) => row.isDue && row.mayGoInBulk) ?? [];
+    if (this.shown.length === due.length) return;
+    this.current.element.scrollIntoView({ block: "start" });
+    this.noteView();
+  }
+
   // `rows` are those of the `changed` entries that were on screen when the correction was sent. More may have come since.
   async followLesson(rows, changed) {
     this.#proposeAgain(rows);
@@ -114,7 +123,7 @@ export class Screen {
   }
 
   closeEditor() {
-    this.current.dropEdit();
+    this.current.editor = null;
     this.current.draw();
     this.current.element.focus({ preventScroll: true });
     say();
@@ -168,6 +177,7 @@ export class Screen {
     try {
       const page = await this.nextPage({ after: this.#after });
       this.#after = page.after;
+      this.#withheld = page.withheld ?? [];
       this.isFinished = !page.groups.length && !page.coming;
       byId("coming").hidden = !page.coming;
       const before = this.rows.length;
@@ -233,7 +243,8 @@ export class Screen {
     byId("end").hidden = !this.isFinished;
     const left = this.rows.some((row) => row.isDue);
     const done = this.rows.length ? gettext("Nothing here is left to decide.") : gettext("No entry matches.");
-    byId("end-text").textContent = left ? gettext("That is the end of this list.") : done;
+    const ending = left ? gettext("That is the end of this list.") : !this.#withheld.length && done;
+    fill(byId("end-text"), [ending, ...this.#withheld].filter(Boolean).join(" "));
     if (this.isFinished && !this.current) byId("end").scrollIntoView({ block: "nearest" });
   }
 }

@@ -157,10 +157,21 @@ export class SentenceRow extends Row {
     else if (key === "Tab" && !event?.shiftKey) this.cursor = unsure.find((index) => index > position) ?? unsure[0] ?? position;
     else if (key === " ") this.#toggle();
     else if (key in legend.marks) this.#set(key);
-    else if (key === "Escape" || (key === "u" && this.draft)) this.screen.closeEditor();
+    else if (key === "Escape") this.#dropMarks();
     else return false;
     this.draw();
     return true;
+  }
+
+  #dropMarks() {
+    if (this.draft) this.#setDraft(null);
+    this.screen.closeEditor();
+  }
+
+  #setDraft(draft) {
+    const before = { draft: this.draft, cursor: this.position };
+    this.screen.actions.remember(this, () => Object.assign(this, before));
+    this.draft = draft;
   }
 
   #toggle() {
@@ -173,16 +184,16 @@ export class SentenceRow extends Row {
     Object.assign(pieces[position], { mark, spoken, contour, rule: "person", confidence: 1, ends_group: Number(mark === "#") });
     const analysis = pieces.map((piece) => escaped(piece.text) + (piece.mark ?? "")).join("");
     const { han } = this.options[0].choices[0].detail;
-    const draft = (this.draft = { analysis, root: "", morph_gloss: "", detail: { han, pieces: pieces.map(Object.values) } });
+    const draft = { analysis, root: "", morph_gloss: "", detail: { han, pieces: pieces.map(Object.values) } };
+    this.#setDraft(draft);
     this.draw();
     // A mark also bears on its neighbours' tones and groups, which the server works out.
     ask(setup.urls.check, { entry: this.data.id, analysis }).then(
       ({ choice }) => {
-        if (this.draft !== draft) return;
         const opinion = (piece, index) => isSyllable(piece) && { rule: pieces[index].rule, confidence: pieces[index].confidence };
         draft.detail.han = choice.detail.han;
         draft.detail.pieces = read(choice).map((piece, index) => Object.values({ ...piece, ...opinion(piece, index) }));
-        this.draw();
+        if (this.draft === draft) this.draw();
       },
       () => {},
     );

@@ -1,9 +1,7 @@
 import { byId } from "./dom.js";
+import { Refused } from "./outbox.js";
 
 export const setup = JSON.parse(byId("setup").textContent);
-
-// The server understood, and said no: sending it again would not help.
-export class Refused extends Error {}
 
 function csrfToken() {
   // The cookie changes at each login, which may have happened in another tab.

@@ -63,10 +63,14 @@ export class TableRow extends Row {
 
   toggle() {
     if (!this.isWaiting || !this.screen.mayLeave()) return;
-    this.isException = !this.isException;
-    this.draw();
-    this.screen.current?.draw();
-    this.screen.noteView();
+    const flip = () => {
+      this.isException = !this.isException;
+      this.draw();
+      this.screen.current?.draw();
+      this.screen.noteView();
+    };
+    flip();
+    this.screen.actions.remember(this, flip);
   }
 
   handleKey(key, event) {

@@ -1,18 +1,20 @@
 // What the keys do. The screen changes at once, and the outbox tells the server afterwards.
 
 import { format, say } from "../review/dom.js";
+import { AnalysisEditor } from "../review/editor.js";
 import { setup } from "../review/server.js";
-import { plain, undoEarlier } from "../review/steps.js";
+import { plain } from "../review/steps.js";
 import { previewOthers } from "./dialogs.js";
-import { TokenEditor } from "./editor.js";
 import { FieldEditor } from "./field.js";
+import { atStake } from "./further.js";
 import { wording } from "./word.js";
 
-export class TextActions {
-  #undoable = [];
+// These may be part of a word, as in laqi' or nag-aral. A full stop, a comma or a bracket is not.
+const WORD_MARKS = /^['’‘`´=·‐‑-]+$/;
 
-  constructor(screen, outbox) {
-    Object.assign(this, { screen, outbox });
+export class TextActions {
+  constructor(screen, outbox, steps) {
+    Object.assign(this, { screen, outbox, steps });
   }
 
   get word() {
@@ -35,6 +37,7 @@ export class TextActions {
     const { word } = this;
     const option = word.options[index];
     if (!option || !setup.annotator || this.#stopsAtUnseen([word], index)) return;
+    if (word.isForCurator) return this.#leaveToCurator();
     if (index > 0 || word.isWaiting) this.#decide([[word, option.choice]]);
     this.screen.nextInLine();
   }
@@ -48,19 +51,25 @@ export class TextActions {
     return true;
   }
 
+  #leaveToCurator() {
+    say(gettext("Two people differ on this, and a curator settles it."));
+  }
+
   edit(field) {
     const { word } = this;
-    if (!this.#mayOpen()) return;
+    if (word.isForCurator) return this.#leaveToCurator();
+    if (word.data.no_word) return say(gettext("This is marked as no word. Press x to make it one."));
+    if (!this.mayOpen()) return;
     const start = word.options[0]?.choice ?? { analysis: word.data.form };
     const save = (choice) => {
       word.editor = null;
       this.#decide([[word, choice]]);
       this.screen.nextInLine();
     };
-    this.screen.openEditor(new TokenEditor(word, start, save), field);
+    this.screen.openEditor(new AnalysisEditor(word, start, save), field);
   }
 
-  #mayOpen() {
+  mayOpen() {
     if (this.word.retyped !== null) say(gettext("This word can be glossed once its new spelling is saved."));
     return this.word.retyped === null && this.screen.mayLeave();
   }
@@ -71,10 +80,10 @@ export class TextActions {
     if (!choice) return say(gettext("Give this word an analysis first."));
     const chosen = await previewOthers(word, choice, this.outbox);
     if (!chosen) return;
-    if (word.isWaiting) this.#decide([[word, choice]]);
-    const shown = chosen.map(({ token }) => this.screen.wordWith(token)).filter(Boolean);
+    if (!chosen.length) return say(gettext("Nothing was ticked, so nothing has changed."));
+    const shown = [word.isWaiting && word, ...chosen.map(({ token }) => this.screen.wordWith(token))].filter(Boolean);
     const unseen = chosen.filter(({ token }) => !this.screen.wordWith(token));
-    if (chosen.length) this.#decide(shown.map((each) => [each, choice]), { kind: "bulk", unseen, choice });
+    this.#decide(shown.map((each) => [each, choice]), { kind: "bulk", unseen, choice });
     this.screen.nextInLine();
     say(format(gettext("Applied to %(count)s more. Press u to take them back."), { count: chosen.length }));
   }
@@ -90,11 +99,12 @@ export class TextActions {
     const settles = words[0]?.isDisputed && setup.curator;
     const lines = [...new Set(words.map((word) => word.line))];
     const names = (words.length ? words : [this.word]).map((word) => word.data.form).join(", ");
-    const step = this.#send({ step: "gloss", kind: settles ? "settled" : kind, rulings }, lines, names);
+    const step = this.send({ step: "gloss", kind: settles ? "settled" : kind, rulings }, lines, names);
     for (const [word, chosen] of pairs) this.#change(word, { ...word.data, status: "gold", gold: chosen, opinions: [] });
     for (const line of lines) line.draw();
-    this.#remember(step, lines, words.includes(this.word) ? this.word : (words[0] ?? this.word), () => {
-      words.forEach((word, index) => this.#change(word, before[index]));
+    this.remember(step, lines, this.word, () => {
+      // A word that was mended and brought back since is another `Word`.
+      for (const data of before) if (this.screen.wordWith(data.id)) this.#change(this.screen.wordWith(data.id), data);
     });
     say();
   }
@@ -106,8 +116,8 @@ export class TextActions {
 
   mend(hint = gettext("Mend the spelling. A space splits the word; | splits it and adds no space to the text.")) {
     const { word } = this;
-    if (!this.#mayOpen()) return;
-    const field = { title: gettext("Spelling"), start: wording(word.tokens).trim(), hint, isLanguage: true };
+    if (!this.mayOpen()) return;
+    const field = { title: gettext("Spelling"), start: wording(word.tokens).trim(), hint: [hint, " ", atStake(word.tokens)], isLanguage: true };
     this.screen.openEditor(new FieldEditor(word, field, (text) => this.#retype(word.tokens, text, false)));
   }
 
@@ -119,18 +129,24 @@ export class TextActions {
     const { tokens } = this.word.line.data;
     const at = tokens.findIndex(({ id }) => id === this.word.data.id);
     const pair = tokens.slice(at, at + 2);
-    if (pair.length < 2) say(gettext("Nothing follows this word in its sentence."));
-    else if (this.#mayOpen()) this.#retype(pair, pair.map((token) => token.form).join(""), true);
+    const [own, next] = pair;
+    if (!next) say(gettext("Nothing follows this word in its sentence."));
+    else if (!next.entry && !next.no_word && (own.space_after || !WORD_MARKS.test(next.form))) {
+      say(format(gettext("“%(mark)s” is punctuation, so it is not joined. If it is a letter, list it in Settings."), { mark: next.form }));
+    } else if (atStake(pair) && this.warnedOf !== own.id) {
+      this.warnedOf = own.id;
+      say(atStake(pair), " ", gettext("Press + again to join them."));
+    } else if (this.mayOpen()) this.#retype(pair, pair.map((token) => token.form).join(""), true);
   }
 
   #retype(tokens, text, joins) {
     const { word } = this;
     const { line } = word;
     const ids = tokens.map((token) => token.id);
-    const step = this.#send({ step: "retype", sentence: line.data.id, tokens: ids, text, joins }, [line], wording(tokens).trim());
+    const step = this.send({ step: "retype", sentence: line.data.id, tokens: ids, text, joins }, [line], wording(tokens).trim());
     const gone = line.words.filter((each) => ids.includes(each.data.id));
     for (const each of gone) each.retyped = each === word ? text : "";
-    this.#remember(step, [line], word, () => gone.forEach((each) => (each.retyped = null)));
+    this.remember(step, [line], word, () => gone.forEach((each) => (each.retyped = null)));
     this.screen.closeEditor();
     say();
   }
@@ -141,34 +157,32 @@ export class TextActions {
     const [main = { language: "", text: "" }, ...others] = line.data.translations;
     const set = (text) => (line.data = { ...line.data, translations: [{ ...main, text }, ...others] });
     const save = (text) => {
-      const step = this.#send({ step: "translate", sentence: line.data.id, text }, [line], line.text);
+      const step = this.send({ step: "translate", sentence: line.data.id, text, seen: main.text }, [line], line.text);
       set(text);
-      this.#remember(step, [line], word, () => set(main.text));
+      this.remember(step, [line], word, () => set(main.text));
       this.screen.closeEditor();
+      say();
     };
     const field = { title: gettext("Translation"), start: main.text, hint: gettext("The translation helps to propose the glosses.") };
     if (this.screen.mayLeave()) this.screen.openEditor(new FieldEditor(word, field, save));
   }
 
   // To the outbox, a step's `entries` are what it touches: here, sentences.
-  #send(step, lines, words) {
+  send(step, lines, words) {
     for (const line of lines) line.changes += 1;
     return this.outbox.add({ ...step, entries: lines.map((line) => line.data.id), words: words.slice(0, 200) });
   }
 
-  #remember(step, lines, word, takeBack) {
-    this.#undoable.push(() => {
-      this.#send({ step: "undo", of: step.id }, lines, step.words);
-      if (!step.error) takeBack();
-      for (const line of lines) line.draw();
-      this.screen.moveTo(word.line.words.includes(word) ? word : word.line.words[0]);
-    });
+  remember(step, lines, word, takeBack) {
+    const [{ line }, token] = [word, word.data.id];
+    this.steps.remember(() => {
+      takeBack();
+      for (const each of lines) Object.assign(each, { changes: each.changes + 1 }).draw();
+      this.screen.returnTo(line, token);
+    }, step);
   }
 
-  async undo() {
-    if (!this.screen.mayLeave()) return;
-    if (!this.#undoable.length) return undoEarlier(this.outbox, setup.urls.last);
-    this.#undoable.pop()();
-    say(gettext("Undone."));
+  undo() {
+    if (this.screen.mayLeave()) this.steps.undo();
   }
 }

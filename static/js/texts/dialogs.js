@@ -1,5 +1,6 @@
 // What opens over the text: the word's other tokens, its history, and the sentence as an example for a paper.
 
+import { copy } from "../clipboard.js";
 import { chips } from "../review/chips.js";
 import { byId, direction, element, format, say, showDialog } from "../review/dom.js";
 import { ask, setup } from "../review/server.js";
@@ -23,11 +24,18 @@ export async function previewOthers(word, choice, outbox) {
     return element("label", null, boxes[index], element("span", null, sentence, element("span.hint", { dir: "auto" }, translation)));
   });
   const dialog = byId("dialog");
-  const apply = element("button.primary", { onclick: () => dialog.close("apply") }, gettext("Apply to those ticked"), " ", element("kbd", null, "Enter"));
+  // The dialog's own `close` event comes a moment late, and a quick `u` would get in before the step.
+  let finish;
+  const finished = new Promise((resolve) => (finish = resolve));
+  const applyNow = () => {
+    dialog.close();
+    finish(true);
+  };
+  const apply = element("button.primary", { onclick: applyNow }, gettext("Apply to those ticked"), " ", element("kbd", null, "Enter"));
   const onkeydown = (event) => {
     if (event.key !== "Enter" || event.target === all) return;
     event.preventDefault();
-    if (!event.repeat) dialog.close("apply");
+    if (!event.repeat) applyNow();
   };
   const count = format(gettext("Undecided: %(count)s."), { count: others.length });
   const more = hasMore && gettext("There are more: press a again afterwards.");
@@ -37,11 +45,10 @@ export async function previewOthers(word, choice, outbox) {
   };
   const all = element("button", { onclick: tick }, gettext("Tick none or all"));
   const head = element("div.actions", null, chips(choice, "person"), all, apply, element("span.hint", null, count, " ", more));
-  dialog.returnValue = "";
   showDialog(word.data.form, element("div", { onkeydown }, head, element("div.others", null, lines)));
   apply.focus();
-  await new Promise((closed) => dialog.addEventListener("close", closed, { once: true }));
-  return dialog.returnValue === "apply" && others.filter((_, index) => boxes[index].checked);
+  dialog.addEventListener("close", () => finish(false), { once: true });
+  return (await finished) && others.filter((_, index) => boxes[index].checked);
 }
 
 export async function showHistory(word, outbox) {
@@ -51,19 +58,6 @@ export async function showHistory(word, outbox) {
   if (history) showLocalTimes(history);
   const link = element("a", { href: `${setup.urls.entries}${word.data.entry}/` }, gettext("The entry's own page"));
   showDialog(word.data.form, [history, element("p", null, link)]);
-}
-
-// By the copy event, since a site on plain http has no navigator.clipboard.
-function copy({ text, html }) {
-  const put = (event) => {
-    event.clipboardData.setData("text/plain", text);
-    if (html) event.clipboardData.setData("text/html", html);
-    event.preventDefault();
-  };
-  document.addEventListener("copy", put);
-  const isCopied = document.execCommand("copy");
-  document.removeEventListener("copy", put);
-  return isCopied;
 }
 
 export async function showExample(line, outbox) {

@@ -1,6 +1,7 @@
 // One sentence on the screen: its words in columns, its translation, and the panel of the word in hand.
 
 import { direction, element, fill } from "../review/dom.js";
+import { flagMark, underSentence } from "./further.js";
 import { Word, wording } from "./word.js";
 
 // Each word with its punctuation. Opening marks go to the word that they touch, and all others to the word before.
@@ -9,7 +10,7 @@ function clusters(tokens) {
   let opening = [];
   tokens.forEach((token, index) => {
     const opens = !found.length || opening.length || (tokens[index - 1].space_after && !token.space_after);
-    if (token.entry) found.push([token, [...opening.splice(0), token]]);
+    if (token.entry || token.no_word) found.push([token, [...opening.splice(0), token]]);
     else (opens ? opening : found.at(-1)[1]).push(token);
   });
   found.at(-1)?.[1].push(...opening);
@@ -61,14 +62,13 @@ export class Line {
   }
 
   draw() {
-    const { number, speaker, start, translations, starts_paragraph: startsParagraph } = this.data;
+    const { number, speaker, start, lines, starts_paragraph: startsParagraph } = this.data;
     const isDone = !this.words.some((word) => word.isWaiting);
     this.element.className = ["line", this.isCurrent && "current", isDone && "done", startsParagraph && "paragraph"].filter(Boolean).join(" ");
-    fill(this.ordinal, `${number}`, isDone && element("span.mark", null, "✓"));
+    fill(this.ordinal, `${number}`, isDone && element("span.mark", null, "✓"), flagMark(lines));
     for (const word of this.words) word.draw();
     const spoken = [speaker, start !== null && clock(start)].filter(Boolean).join(" · ");
-    const translated = translations.filter(({ text }) => text).map(({ text }) => element("p", null, element("bdi", null, text)));
-    fill(this.translation, element("div", null, translated), spoken && element("bdi.hint", null, spoken));
+    fill(this.translation, element("div", null, underSentence(this.data)), spoken && element("bdi.hint", null, spoken));
     const { current } = this.screen;
     if (!this.isCurrent) fill(this.panel);
     else if (!current.editor?.element.isConnected) fill(this.panel, current.panel());

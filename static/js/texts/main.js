@@ -2,19 +2,21 @@
 
 import { addNews, byId } from "../review/dom.js";
 import { bindKeys } from "../review/keys.js";
-import { Outbox } from "../review/outbox.js";
 import { setup } from "../review/server.js";
-import { showOutbox } from "../review/status.js";
+import { startSaving } from "../review/steps.js";
 import { TextActions } from "./actions.js";
+import { Annotating } from "./annotating.js";
 import { openConcordance } from "./concordance.js";
 import { showExample, showHistory } from "./dialogs.js";
+import { listen } from "./listening.js";
 import { TextScreen } from "./screen.js";
+import { shownLines } from "./shown.js";
 
 const WORDS_AHEAD = 150;
 
 const screen = new TextScreen();
-const outbox = new Outbox({ changed: () => showOutbox(outbox), saved, refused, context });
-const actions = new TextActions(screen, outbox);
+const { outbox, history } = startSaving({ saved, refused, context, earlier: { in_text: setup.text } });
+const actions = new TextActions(screen, outbox, history);
 Object.assign(screen, { outbox, actions });
 
 // The entries whose proposals should learn from a correction first.
@@ -26,13 +28,13 @@ function context() {
 
 async function saved(steps) {
   const conflicts = steps.flatMap((step) => step.conflicts ?? []);
-  const undone = steps.findLast((step) => step.isEarlier)?.number;
+  const undone = steps.findLast((step) => step.isEarlier && step.number);
   if (conflicts.length) {
     const numbers = new Set(conflicts.map((id) => screen.wordWith(id)?.line.data.number).filter(Boolean));
     addNews("disputed", gettext("A word was glossed otherwise meanwhile. Both decisions are kept, and it is marked as disputed."), ` (${[...numbers].join(", ")})`);
   }
   screen.hasLearned();
-  if (undone && (await screen.load(undone))) screen.moveTo(screen.lines.find((line) => line.data.number === undone)?.words[0]);
+  if (undone && (await screen.load(undone.number))) screen.returnTo(screen.lines.find((line) => line.data.number === undone.number), undone.token);
 }
 
 function refused(step) {
@@ -52,12 +54,13 @@ const glossing = [
   { keys: ["s"], title: gettext("split"), inFooter: true, run: () => actions.split() },
   { keys: ["+"], title: gettext("join"), inFooter: true, run: () => actions.join() },
   { keys: ["t"], title: gettext("translate the sentence"), run: () => actions.translate() },
+  ...new Annotating(actions).keys,
   { keys: ["u"], title: gettext("undo"), inFooter: true, anywhere: true, run: () => actions.undo() },
 ];
 const reading = [
   { keys: ["c"], title: gettext("copy"), inFooter: true, run: () => showExample(screen.current.line, outbox) },
   { keys: ["o"], title: gettext("the word's occurrences"), run: () => openConcordance(screen.current.data.form) },
-  { keys: ["h"], title: gettext("history"), run: () => showHistory(screen.current, outbox) },
+  { keys: ["h"], title: gettext("history"), run: () => screen.current.data.entry && showHistory(screen.current, outbox) },
   { keys: ["d"], title: gettext("the next disputed word"), run: () => screen.nextDisputed() },
   { keys: ["ArrowLeft"], label: "←", title: gettext("the word to the left"), repeats: true, run: () => screen.stepAside(-1) },
   { keys: ["ArrowRight"], label: "→", title: gettext("the word to the right"), repeats: true, run: () => screen.stepAside(1) },
@@ -66,7 +69,7 @@ const reading = [
   { keys: ["Escape"], label: "Esc", title: gettext("leave the text, for the rest of the page"), run: () => byId("go-to").focus() },
 ];
 const unsure = { keys: ["Tab"], title: gettext("next unsure"), inFooter: true, run: () => screen.nextUnsure() };
-bindKeys(screen, [unsure, ...(setup.annotator ? glossing : []), ...reading]);
+bindKeys(screen, [unsure, ...listen(screen), ...(setup.annotator ? glossing : []), ...reading]);
 
 let scrolling = null;
 addEventListener("scroll", () => {
@@ -74,7 +77,7 @@ addEventListener("scroll", () => {
   scrolling = setTimeout(() => screen.freshen(), 150);
 });
 addEventListener("beforeunload", (event) => (outbox.waiting.length || screen.current?.editor?.isChanged) && event.preventDefault());
-addEventListener("online", () => outbox.send());
 
+shownLines.start(() => screen.lines.forEach((line) => line.draw()));
 screen.start(setup);
 outbox.send();

@@ -16,6 +16,7 @@ export class TextScreen {
   lines = [];
   current = null;
   #learned = 0; // rises with every save and every new model
+  #awaited = null; // a token that an undo is bringing back, and that is to be in hand
   #loading = new Map();
   #watching = null;
   #atEnd = new IntersectionObserver(([seen]) => seen.isIntersecting && seen.target.click(), { rootMargin: "400px" });
@@ -45,6 +46,7 @@ export class TextScreen {
   moveTo(word) {
     if (!word || (word !== this.current && !this.mayLeave())) return false;
     const left = this.current?.line;
+    if (word !== this.current) this.#awaited = null;
     this.current = word;
     if (left !== word.line) left?.draw();
     word.line.draw();
@@ -53,6 +55,13 @@ export class TextScreen {
     for (const part of [word.line.element, word.element]) part.scrollIntoView({ block: "nearest" });
     if (left !== word.line) this.#prepare(word.line);
     return true;
+  }
+
+  // To the word that a step was made at. After a mend, it is there only once the server has answered.
+  returnTo(line, token) {
+    const word = line?.words.find(({ tokens }) => tokens.some(({ id }) => id === token));
+    this.moveTo(word ?? (line?.isCurrent ? this.current : line?.words[0]));
+    this.#awaited = word ? null : token;
   }
 
   mayLeave() {
@@ -241,6 +250,8 @@ export class TextScreen {
     const hadFocus = line.element.contains(document.activeElement);
     line.update(data);
     if (at < 0) return;
+    const awaited = this.wordWith(this.#awaited);
+    if (awaited) [this.current, this.#awaited] = [awaited, null];
     if (!line.words.includes(this.current)) this.current = line.words[Math.min(at, line.words.length - 1)] ?? this.words[0];
     this.current?.line.draw();
     if (hadFocus) this.current?.element.focus({ preventScroll: true });

@@ -2,14 +2,18 @@
 
 import { chips } from "../review/chips.js";
 import { element, fill } from "../review/dom.js";
+import { setup } from "../review/server.js";
 import { Sight } from "../review/sight.js";
 import { concordanceLinks } from "./concordance.js";
+import { addToMorphs, dropsNotice, flagMark, underWord } from "./further.js";
 import { morphColumns } from "./morphs.js";
 
 const SURE = 0.9;
 const LIKELY = 0.7;
 const LEAST_SHOWN = 0.005; // An analysis with an unknown gloss has no confidence to speak of.
 const MOST_OPTIONS = 5;
+
+const NO_WORD = { status: "no-word", gold: null, opinions: [], proposals: [], meanings: [] };
 
 const keyOf = (choice) => `${choice.analysis.toLowerCase()}\n${choice.morph_gloss}`;
 const hasGlosses = (choice) => /[^-~=<>?]/.test(choice.morph_gloss);
@@ -36,7 +40,7 @@ export class Word {
 
   update(data, tokens) {
     const before = this.data && this.options.map(({ choice }) => keyOf(choice));
-    Object.assign(this, { data, tokens, retyped: null });
+    Object.assign(this, { data: data.no_word ? { ...NO_WORD, ...data } : data, tokens, retyped: null });
     this.element.dataset.token = data.id;
     if (!before || !this.isWaiting || !this.line.isCurrent) return;
     this.options.forEach(({ choice }, index) => {
@@ -59,9 +63,13 @@ export class Word {
     return this.data.status === "disputed";
   }
 
+  get isForCurator() {
+    return this.isDisputed && this.data.blind_dispute && !setup.curator;
+  }
+
   // A file may give morphs and no glosses. Then the glosses are proposed, and wait like any proposal.
   get isWaiting() {
-    if (this.retyped !== null) return false;
+    if (this.retyped !== null || this.isForCurator || this.data.no_word) return false;
     return this.isDisputed || !this.held || (!this.held.morph_gloss && this.#glossings.length > 0);
   }
 
@@ -101,11 +109,14 @@ export class Word {
     const draw = first?.choice.chips ? morphColumns : chips;
     const shown = first && !this.isDisputed ? draw(first.choice, first.isProposal ? "machine" : "person") : element("span.absent", null, this.#absence());
     const state = this.isUnsure ? gettext("unsure") : this.isWaiting && gettext("proposed");
-    fill(this.element, element("span.form", null, this.retyped ?? wording(this.tokens).trim()), shown, state && element("span.unseen", null, state));
+    if (first?.choice.morphs) addToMorphs(shown, first.choice);
+    const form = element("span.form", null, this.retyped ?? wording(this.tokens).trim(), flagMark(this.data.lines));
+    fill(this.element, form, shown, underWord(this.data.lines), state && element("span.unseen", null, state));
   }
 
   #absence() {
     if (this.retyped !== null) return "…";
+    if (this.data.no_word) return gettext("no word");
     return this.isDisputed ? gettext("disputed") : "?";
   }
 
@@ -113,13 +124,14 @@ export class Word {
   panel() {
     if (this.editor) return this.editor.element;
     const { data, options } = this;
+    if (data.no_word) return element("span.hint", null, gettext("This is marked as no word. Press x to make it one."));
     const rivals = this.isDisputed ? options.map(({ choice }) => choice) : [];
     const buttons = options.map(({ choice, isProposal, by }, index) => {
       const source = isProposal ? this.isWaiting && choice.confidence >= LEAST_SHOWN && choice.confidence.toFixed(2) : this.#source(by);
       const attributes = { onclick: () => this.screen.actions.take(index), tabindex: -1 };
       const shown = chips(choice, isProposal ? "machine" : "person", rivals);
       markOwnGlosses(shown, options.map((each) => each.choice));
-      return element("button", attributes, element("kbd", null, `${index + 1}`), shown, element("bdi.hint", null, source));
+      return element("button", attributes, element("kbd", null, `${index + 1}`), shown, element("bdi.hint", null, source), dropsNotice(choice.drops));
     });
     const absence = data.blind ? gettext("Blind work: press e and give your own analysis.") : gettext("No proposal: press e to type one.");
     return [

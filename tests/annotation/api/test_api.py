@@ -51,10 +51,12 @@ def test_the_example_in_the_docs_loads_decides_retrains_and_exports(live_url, ow
     assert list(owner.memberships.get().lexicon.versions.values_list("gold_count", flat=True)) == [1, 0]
 
 
+@pytest.mark.slow
 def test_the_schema_is_valid_and_built_without_warnings():
     call_command("spectacular", validate=True, fail_on_warn=True, stdout=io.StringIO())
 
 
+@pytest.mark.slow
 def test_a_cursor_walks_a_filter_while_its_entries_are_decided(api, lexicon, owner):
     page, seen = api.get("entries/", status="undecided", root="adis", limit=5).json(), []
     while True:
@@ -142,6 +144,7 @@ def test_a_load_takes_a_mapping(owner, empty):
     assert api.get(f"jobs/{job['id']}/").json()["result"]["gold"] == 1
 
 
+@pytest.mark.slow
 def test_a_grammar_edit_trains_a_model_and_the_old_one_can_be_used_again(api):
     row = {"form": "zz", "type": "suffix", "gloss": "NEW"}
     assert api.send("grammar/", {"edits": [{"table": "affixes", "after": row}]}).status_code == 201

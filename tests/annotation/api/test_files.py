@@ -3,6 +3,7 @@
 import io
 import zipfile
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.annotation.api.test_api import Api
@@ -10,6 +11,7 @@ from tests.cast import decide, fresh
 from tests.lexicon.formats.tables.test_workbooks import xlsx
 
 
+@pytest.mark.slow
 def test_a_load_takes_all_sheets_and_statuses_and_can_be_only_tried(empty, owner):
     api, header = Api(owner, empty), ["word", "analysis", "status"]
     book = xlsx({"A": [header, ["madis", "m-adis", "checked"]], "B": [header, ["desan", "adis-an", "draft"]]})

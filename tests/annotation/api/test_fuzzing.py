@@ -34,6 +34,7 @@ def values(lexicon, owner, settings):
     return furnish(lexicon, owner)
 
 
+@pytest.mark.slow
 def test_no_input_causes_a_server_error_or_an_answer_outside_the_schema(schema, values, owner):
     headers, succeeded = {"Authorization": f"Bearer {create_key(owner, 'fuzz')}"}, set()
     operations = [each.ok() for each in schema.get_all_operations()]

@@ -1,9 +1,11 @@
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.annotation.api.test_api import Api
 from tests.text_cast import GLOSSED, STORY, load_text, sentence_of, standing_at, token_of
 
 
+@pytest.mark.slow
 def test_a_text_is_loaded_glossed_searched_and_exported(empty, owner):
     api = Api(owner, empty)
     job = api.client.post(api.base + "texts/", {"file": SimpleUploadedFile("story.txt", STORY.encode())}).json()
@@ -28,6 +30,7 @@ def test_a_text_is_loaded_glossed_searched_and_exported(empty, owner):
     assert b"AV-bring" in b"".join(api.get("texts/export/", format="sigmorphon", text=text_id).streaming_content)
 
 
+@pytest.mark.slow
 def test_a_text_is_mended_renamed_and_deleted(empty, owner):
     (text_id,) = load_text(empty, GLOSSED).result["texts"]
     api, path = Api(owner, empty), f"sentences/{sentence_of(empty, 1).pk}/"

@@ -17,6 +17,7 @@ def test_a_pack_is_written_and_read_back_whole(name):
     assert read_pack(name, pack_files(pack)) == pack
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", pack_names())
 def test_a_model_is_repeatable_and_answers_the_same_once_stored(name):
     pack = built_in_pack(name)

@@ -3,12 +3,14 @@ import sys
 import pytest
 
 from annotation import engines
+from annotation.engines import base
 from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import GrammarError
 from annotation.engines.packs import read_pack
 from annotation.engines.registry import engine_class
 from annotation.engines.storage import dump_model, load_model
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
+from lexicon import notation
 
 # It uses only what 0.1.0 had, and must never need more.
 LAST_LETTER = """
@@ -64,3 +66,8 @@ def test_an_unknown_engine_is_told_the_six_that_there_are():
         GrammarError, match=r"are: automaton, deep_roots, infixer, learner, stem_suffix, tone_sandhi\.$"
     ):
         engine_class("statistics")
+
+
+def test_an_engine_of_an_earlier_version_finds_what_its_candidates_are_made_of():
+    assert notation.Analysis is base.Analysis
+    assert notation.Analysis((notation.Segment("m"), notation.Segment("adis", "-"))) == base.Analysis.parse("m-adis")

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.urls import reverse
 
@@ -20,7 +22,9 @@ def own(owner):
 
 
 def rule(lexicon, user, **cells):
-    return client_of(user).post(reverse("affixes", args=[lexicon.pk]), cells, headers={"HX-Request": "true"})
+    step = {"step": "rule", "id": str(cells)[-64:], "parts": "", "gloss": ""} | cells
+    address = reverse("affixes-save", args=[lexicon.pk])
+    return client_of(user).post(address, {"steps": [step]}, "application/json").json()["results"][0]
 
 
 def proposed(lexicon, word):
@@ -35,13 +39,33 @@ def test_the_page_lists_each_affix_with_its_count_and_examples(own, empty, owner
     assert has_affixes_page(own) and not has_affixes_page(empty)
 
 
+@pytest.mark.slow
+def test_each_count_that_is_a_link_is_the_length_of_its_list(own, owner):
+    load(own, "word\texample\n" + "".join(f"{root}\t{root}ku {root}ti\n" for root in ROOTS))
+    rule(own, owner, affix="-bu", ruling="confirmed")
+    client = client_of(owner)
+    page = client.get(reverse("affixes", args=[own.pk])).text
+    links = re.findall(r'<a class="number" href="([^"]+)">(\d+)<', page)
+    assert "-ku" in page and len(links) == 2
+    assert all(len(client.get(address).context["rows"]) == int(count) > 0 for address, count in links)
+
+
+@pytest.mark.slow
+def test_a_ruling_that_is_sent_again_does_not_overrule_a_later_one(own, owner):
+    for ruling in ("confirmed", "rejected", "confirmed"):
+        assert "error" not in rule(own, owner, affix="-ti", ruling=ruling)
+    assert [row["ruling"] for row in current_pack(own).tables["affix_rulings"]] == ["rejected"]
+
+
+@pytest.mark.slow
 def test_proposals_follow_a_gloss_and_a_split(own, owner):
     rule(own, owner, affix="-ti", ruling="confirmed", gloss="PL")
     assert proposed(own, "solokti")["morph_gloss"] == "thing-PL"
-    assert "ma-ka-" in rule(own, owner, affix="maka-", ruling="split", parts="ma ka").text
+    assert rule(own, owner, affix="maka-", ruling="split", parts="ma ka")["now"]["parts"] == "ma-ka-"
     assert proposed(own, "makasolok")["analysis"] == "ma-ka-solok"
 
 
+@pytest.mark.slow
 def test_a_rejection_can_be_taken_back(own, owner):
     rule(own, owner, affix="-ti", ruling="rejected")
     assert proposed(own, "solokti")["analysis"] != "solok-ti"
@@ -54,8 +78,8 @@ def test_a_rejection_can_be_taken_back(own, owner):
 @pytest.mark.parametrize(
     "cells", [{"ruling": "split", "parts": "ma-ko"}, {"ruling": "maybe"}, {"ruling": "confirmed", "affix": "maka"}]
 )
-def test_a_ruling_that_makes_no_sense_is_answered_in_its_row(own, owner, cells):
-    assert 'role="alert"' in rule(own, owner, **{"affix": "maka-"} | cells).text
+def test_a_ruling_that_makes_no_sense_is_refused(own, owner, cells):
+    assert "error" in rule(own, owner, **{"affix": "maka-"} | cells)
     assert not own.grammar_edits.exists()
 
 
@@ -74,3 +98,8 @@ def test_an_affix_with_homographs_is_offered_with_no_gloss_to_confirm_by_mistake
     listed = {each.affix: each for each in page.context["page"]}
     assert (listed["maka-"].gloss, listed["-ti"].gloss) == ("CAUS", "")
     assert 'placeholder="PL, PST"' in page.text
+
+
+def test_the_mark_of_a_question_word_is_no_suffix(own):
+    load(own, "word\troot\nlini?\tlini\npapi?\tpapi\nwena!\twena\nyawe!\tyawe\n")
+    assert [each.affix for each in affixes_of(fresh(own))] == ["-ti", "maka-"]

@@ -22,6 +22,7 @@ def at(lexicon, name, *arguments):
     return reverse(name, args=[lexicon.pk, *arguments])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", pack_names())
 def test_every_table_and_setting_of_every_pack_can_be_opened_and_previewed(owner, language):
     lexicon, client = create_example(language, owner)[0], client_of(owner)
@@ -47,6 +48,13 @@ def test_a_preview_names_the_gold_that_a_change_fixes_and_saves_nothing(empty, o
     assert not empty.grammar_edits.exists()
 
 
+def test_a_preview_shows_the_undecided_proposals_that_would_change(empty, owner):
+    load(empty, "word\troot\nzzosa\tosa\nmosa\tosa\n")
+    page = client_of(owner).post(at(empty, "grammar-row", "affixes"), NEW_PREFIX)
+    assert [(each["text"], each["after"][1]) for each in page.context["effect"]["changed"]] == [("zzosa", "NEW-?")]
+    assert "Of 2 undecided entries tried, 1 would" in page.text and "fix 0" not in page.text
+
+
 def test_a_slow_preview_is_a_job_that_fills_in_its_part_of_the_page(empty, owner, monkeypatch, settings):
     load(empty, "word\troot\tanalysis\ntwrisan\ttomuk\ttomuk-an\n")
     monkeypatch.setattr(previews, "QUICK_GOLD", 0)
@@ -69,6 +77,7 @@ def test_a_preview_names_the_gold_that_a_removal_breaks(lexicon, owner):
     assert [change["text"] for change in shown["effect"]["broken"]] == ["pdeso"]
 
 
+@pytest.mark.slow
 def test_a_saved_edit_is_in_the_history_and_can_be_undone(lexicon, owner):
     client = client_of(owner)
     client.post(at(lexicon, "grammar-row", "affixes"), NEW_PREFIX | {"save": ""})
@@ -80,6 +89,7 @@ def test_a_saved_edit_is_in_the_history_and_can_be_undone(lexicon, owner):
     assert "zz" not in current_pack(lexicon).affixes("prefix")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pattern", ["(unclosed", r"(?P<stem>\w|\w\w)+\1\1b"])
 def test_a_faulty_or_runaway_pattern_is_refused(owner, pattern):
     lexicon = create_example("tagalog", owner)[0]
@@ -89,6 +99,7 @@ def test_a_faulty_or_runaway_pattern_is_refused(owner, pattern):
     assert not lexicon.grammar_edits.exists()
 
 
+@pytest.mark.slow
 def test_a_downloaded_pack_starts_a_lexicon_with_the_same_grammar(lexicon, owner):
     training.edit_grammar(lexicon, owner, [Edit("affixes", after={"form": "zz", "type": "prefix"})])
     client = client_of(owner)
@@ -111,6 +122,7 @@ def test_a_file_that_is_no_pack_is_refused(owner):
     assert "pack.zip cannot be read" in page.text
 
 
+@pytest.mark.slow
 def test_an_approved_suggestion_joins_the_grammar(owner):
     lexicon, client = create_example("manipuri", owner)[0], client_of(owner)
     load(lexicon, "word\troot\tanalysis\ncabəroi\tca\tca-bə-roi\n")

@@ -1,20 +1,29 @@
 import json
 from datetime import timedelta
+from unittest import mock
 
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.db import connection
 from django.utils import timezone
+from django.utils.module_loading import import_string
 
 from annotation import jobs
 from annotation.jobs.job_queue import huey, job_task
-from annotation.jobs.running import MAX_ATTEMPTS
+from annotation.jobs.running import HANDLERS, MAX_ATTEMPTS
 from annotation.learning import proposing
 from annotation.learning.versions import current_analyzer
 from annotation.models import Job, Proposal, Status
 from annotation.models.locks import locked_lightly
+from annotation.morphemes.applying import start_renaming
+from annotation.review import pattern_edits
+from annotation.review.queue import Filters
+from annotation.texts import loading as text_loading
+from annotation.transfer import loading
+from lexicon.formats.records import ReadOptions
 from lexicon.messages import UserError
-from tests.cast import decide, standing_of
+from tests.cast import decide, fresh, standing_of
+from tests.text_cast import GLOSSED, load_text
 
 FIRST_OPTIONS = {
     "format": "", "encoding": "", "mapping": {}, "part": "", "sentences": False, "word_filters": [], "stop_words": [],
@@ -121,3 +130,54 @@ def test_a_light_write_leaves_later_decisions_as_durable_as_before(transactional
     with pytest.raises(jobs.Stopped), locked_lightly(lexicon):
         raise jobs.Stopped
     assert durability() == before
+
+
+class Killed(BaseException):
+    pass
+
+
+def run_and_die(job, monkeypatch):
+    """The worker is killed as soon as the work is done, and another finds the job later."""
+    with monkeypatch.context() as patch, pytest.raises(Killed):
+        handler = import_string(HANDLERS[job.kind])
+        patch.setattr(HANDLERS[job.kind], lambda run: (handler(run), mock.Mock(side_effect=Killed)()))
+        jobs.run(job.pk)
+    Job.objects.update(heartbeat=timezone.now() - timedelta(hours=1))
+    jobs.recover_abandoned()
+    jobs.run(job.pk)
+    job.refresh_from_db()
+    assert (job.state, job.error) == (Job.State.DONE, "")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["load", "text", "rename", "pattern"])
+def test_a_job_killed_after_its_commit_is_done_and_not_done_again(lexicon, owner, settings, monkeypatch, kind):
+    load_text(lexicon, GLOSSED)
+    settings.RUN_JOBS_INLINE = False
+    lexicon, pattern = fresh(lexicon), pattern_edits.Pattern("-an", "-an-an")
+    upload = lexicon.uploads.create(name="more.txt", content=b"Sulu wada.")
+    approved = {"fingerprint": pattern_edits.plan(lexicon, pattern, lexicon.standings).fingerprint, "left_out": []}
+    job = {
+        "load": lambda: loading.start_load(upload, owner, ReadOptions()),
+        "text": lambda: text_loading.start_load(upload, owner, ReadOptions(), into=text_loading.NEW_TEXT),
+        "rename": lambda: start_renaming(lexicon, owner, "AV", "AV.REM"),
+        "pattern": lambda: pattern_edits.request_job(lexicon, owner, pattern, Filters(), approved),
+    }[kind]()
+    before = lexicon.actions.count()
+    run_and_die(job, monkeypatch)
+    assert lexicon.actions.count() == before + 1
+    assert kind == "pattern" or lexicon.jobs.get(pk=job.result["training"]).kind == Job.Kind.TRAIN
+
+
+def test_a_training_killed_after_it_stored_its_model_makes_no_second(lexicon, monkeypatch):
+    job = lexicon.jobs.create(kind=Job.Kind.TRAIN)
+    run_and_die(job, monkeypatch)
+    assert (lexicon.versions.count(), job.result["model"]) == (2, 2)
+
+
+def test_a_load_that_is_running_is_not_queued_again(empty, owner, settings):
+    settings.RUN_JOBS_INLINE = False
+    upload = empty.uploads.create(name="words.tsv", content=b"word\nsulu\n")
+    first = loading.start_load(upload, owner, ReadOptions())
+    empty.jobs.update(state=Job.State.RUNNING)
+    assert loading.start_load(upload, owner, ReadOptions()) == first

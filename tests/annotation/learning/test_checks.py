@@ -1,8 +1,7 @@
+import pytest
 from django.urls import reverse
 
 from annotation.engines.analyzers import example_records
-from annotation.engines.base import Gold, Item
-from annotation.engines.inventory import inventory
 from annotation.engines.packs import built_in_pack
 from annotation.review import deciding
 from annotation.transfer.lexicons import create_lexicon
@@ -19,6 +18,7 @@ def found(client, lexicon, **query):
     return {check.id: [finding["text"] for finding in findings] for check, findings in sections}
 
 
+@pytest.mark.slow
 def test_each_check_finds_its_fault_until_it_is_mended_or_waived(empty, owner):
     sound = "".join(
         f"{each.text}\t{each.root}\t{each.analysis}\t\n" for each in example_records(built_in_pack("seediq"))
@@ -37,17 +37,6 @@ def test_each_check_finds_its_fault_until_it_is_mended_or_waived(empty, owner):
     client.post(waiver, {"analysis": "mp-quyux"})
     assert "mosa" not in found(client, empty)["wrong-word"]
     assert (found(client, empty)["two-cuts"], found(client, empty, waived="")["two-cuts"]) == ([], ["mpquyux"])
-
-
-def test_the_inventory_gives_each_morph_its_shapes_glosses_and_words():
-    gold = [
-        Gold(Item("qnyutan"), "q<n>iyuc-an", "qiyuc", "<PFV>bite-LV"),
-        Gold(Item("pqiyuc"), "p-qiyuc", "qiyuc", "CAUS-bite"),
-    ]
-    root, *others = inventory(gold)
-    assert (root.morph.form, dict(root.allomorphs)) == ("qiyuc", {"qyut": 1, "qiyuc": 1})
-    assert (dict(root.glosses), list(root.words)) == ({"bite": 2}, ["qnyutan", "pqiyuc"])
-    assert {each.morph.form: list(each.glosses) for each in others} == {"n": ["PFV"], "an": ["LV"], "p": ["CAUS"]}
 
 
 def respelt_as_by_the_first_release(lexicon, changes):

@@ -51,6 +51,7 @@ def undo(lexicon, user, action):
     return lessons.learn(fresh(lexicon), follow_up.gold_changed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", CASES)
 def test_the_first_correction_reaches_a_sister_outlasts_training_and_can_be_undone(owner, language):
     words, word, analysis, sister, wanted = CASES[language]
@@ -93,6 +94,7 @@ def test_undoing_an_earlier_correction_leaves_a_later_one_at_work(empty, owner):
     assert (first(empty, "ptwriso")["analysis"], first(empty, "mpquyux")["analysis"]) == (sister, f"{other}quyux")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("retrain_every", [0, 25])
 def test_undo_takes_back_what_a_training_has_learned_meanwhile(owner, retrain_every):
     words, word, analysis, sister, taught = CASES["uyghur"]
@@ -146,7 +148,7 @@ def test_what_a_request_cannot_reach_is_left_to_a_job(empty, owner, monkeypatch)
 
 
 @pytest.mark.parametrize(
-    "limit", [(corrections, "MOST_GOLD", 0), (lessons, "AT_ONCE", lessons.AT_ONCE._replace(refitted=0))]
+    "limit", [(corrections, "MAX_GOLD", 0), (lessons, "AT_ONCE", lessons.AT_ONCE._replace(refitted=0))]
 )
 def test_a_large_lexicon_and_much_gold_learn_at_once_too(empty, owner, monkeypatch, limit):
     load(empty, FAMILY)
@@ -194,14 +196,14 @@ def test_a_training_that_began_before_an_undo_does_not_bring_the_lesson_back(own
 
 def test_a_request_that_runs_out_of_time_leaves_the_refit_to_a_job(empty, owner, monkeypatch):
     load(empty, FAMILY)
-    monkeypatch.setattr(at_once, "FEWEST_REFITTED", 0)
+    monkeypatch.setattr(at_once, "MIN_REFITTED", 0)
     monkeypatch.setattr(lessons, "AT_ONCE", lessons.AT_ONCE._replace(seconds=0))
     assert standing_of(empty, "ptwriso").pk in correct(empty, owner, "ptwrisan", "p-tomuk-an")[1]
     assert Job.objects.get(kind=Job.Kind.TEACH).state == Job.State.DONE
 
 
 def test_the_lessons_of_many_corrections_do_not_depend_on_the_order_of_rows(owner, monkeypatch):
-    monkeypatch.setattr(corrections, "MOST_AT_ONE_TIME", 2)
+    monkeypatch.setattr(corrections, "MAX_AT_ONE_TIME", 2)
     # One row at a time, last entry first, as a database is free to give them.
     monkeypatch.setattr(corrections, "batches", lambda ids: [[each] for each in sorted(ids, reverse=True)])
     lexicon = create_lexicon("Own", "generic", owner)

@@ -1,11 +1,13 @@
 from datetime import timedelta
 
+import pytest
 from django.utils import timezone
 
 from annotation.engines.grammar import Edit
 from annotation.learning import training, versions
+from annotation.learning.proposing import touched_since, undecided
 from annotation.learning.versions import current_version, dictionary_of, item_of
-from annotation.models import Job
+from annotation.models import Decision, Job, Tally
 from annotation.transfer.lexicons import create_lexicon
 from lexicon.models import Lexicon
 from tests.cast import decide, fresh, load, retrain, standing_of
@@ -38,6 +40,7 @@ def test_training_starts_by_itself_and_leaves_decided_entries_alone(lexicon, own
     assert [standing_of(lexicon, word).entry.proposal.model_number for word in ("desan", "desi")] == [1, 2]
 
 
+@pytest.mark.slow
 def test_a_few_decisions_among_much_gold_leave_settled_proposals_alone(lexicon, owner):
     load(lexicon, "word\tanalysis\n" + "".join(f"m{one}a{two}u\tm-{one}a{two}u\n" for one in "bdgk" for two in "lnrst"))
     others = lexicon.standings.filter(is_open=True).exclude(family="adis").order_by("pk")
@@ -50,6 +53,28 @@ def test_a_few_decisions_among_much_gold_leave_settled_proposals_alone(lexicon, 
     number = current_version(fresh(lexicon)).number
     again = lexicon.standings.filter(entry__proposal__model_number=number)
     assert [each in again for each in (settled, unsure, standing_of(lexicon, "desan"))] == [False, True, True]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("morph", "is_reopened"), [("m-", False), ("zu-", True)])
+def test_a_corrected_morph_reopens_sure_proposals_unless_the_gold_has_it_often(lexicon, owner, morph, is_reopened):
+    load(lexicon, "word\tanalysis\n" + "".join(f"m{one}a{two}u\tm-{one}a{two}u\n" for one in "bdgk" for two in "lnrst"))
+    last_action = lexicon.actions.latest("pk").pk
+    action = decide(lexicon, owner, "madis", "adis").action
+    Decision.objects.filter(action=action).update(shown=f"{morph}adis")
+    sure = lexicon.standings.filter(is_open=True, entry__proposal__revisions=None).exclude(family="adis").first()
+    lexicon.standings.filter(pk=sure.pk).update(confidence=0.95, morphs=f" {morph} ")
+    touched = touched_since(fresh(lexicon), last_action, 2, has_morphs=True)
+    assert (sure.pk in undecided(lexicon, touched)) == is_reopened
+
+
+def test_with_much_gold_a_training_waits_until_enough_is_new(lexicon, owner):
+    Lexicon.objects.update(retrain_every=1)
+    Tally.objects.update(gold=80)
+    decide(lexicon, owner, "desan", "des-an")
+    assert current_version(fresh(lexicon)).number == 1
+    decide(lexicon, owner, "madis", "m-adis")
+    assert current_version(fresh(lexicon)).number == 2
 
 
 def test_a_long_training_is_followed_by_a_rest_and_none_queues_up(lexicon, owner):
@@ -78,6 +103,7 @@ def test_an_override_outlasts_retraining(empty, owner):
     assert proposed(empty, "ptwriso") == "p-tomuk-o"
 
 
+@pytest.mark.slow
 def test_old_versions_keep_their_figures_only(lexicon, monkeypatch):
     monkeypatch.setattr(training, "KEPT_VERSIONS", 1)
     retrain(lexicon)
@@ -86,7 +112,7 @@ def test_old_versions_keep_their_figures_only(lexicon, monkeypatch):
 
 def test_a_huge_lexicon_is_studied_in_whole_families_with_those_of_the_gold(lexicon, owner, monkeypatch):
     decide(lexicon, owner, "desan", "adis-an")
-    monkeypatch.setattr(versions, "MOST_STUDIED", 20)
+    monkeypatch.setattr(versions, "MAX_STUDIED", 20)
     studied = versions.dictionary_of(fresh(lexicon))
     roots = {item.root for item in studied}
     assert "adis" in roots

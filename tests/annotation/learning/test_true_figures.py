@@ -9,7 +9,7 @@ from annotation.learning.versions import current_version
 from annotation.review import deciding
 from annotation.transfer.lexicons import create_lexicon
 from lexicon.models import Lexicon
-from tests.cast import client_of, fresh, load, retrain
+from tests.cast import client_of, decide, fresh, load, retrain
 
 
 def made_up_language(chance):
@@ -23,6 +23,7 @@ def made_up_language(chance):
     return words
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("order", ["by chance", "by family"])
 def test_the_accuracy_shown_is_that_of_the_undecided_words(owner, order):
     chance = random.Random(1)
@@ -49,3 +50,14 @@ def test_the_figures_of_an_earlier_release_are_marked_and_left_out_of_the_chart(
     lexicon.versions.update(accuracy=0.93, top_three=0.99, is_comparable=False)
     page = client_of(owner).get(reverse("model", args=[lexicon.pk]))
     assert "(93%)*" in page.text and "Not comparable" in page.text and page.context["chart"] is None
+
+
+@pytest.mark.slow
+def test_no_accuracy_is_shown_from_a_few_gold_words(lexicon, owner):
+    decide(lexicon, owner, "madis", "ma-dis")
+    retrain(lexicon)
+    client = client_of(owner)
+    assert current_version(fresh(lexicon)).accuracy is not None
+    assert client.get(reverse("review-progress", args=[lexicon.pk])).json()["progress"]["accuracy"] is None
+    for page in ("overview", "model"):
+        assert "once the model has trained on 20 gold" in client.get(reverse(page, args=[lexicon.pk])).text

@@ -1,3 +1,5 @@
+import html
+import re
 from datetime import timedelta
 from urllib.parse import urlencode
 
@@ -36,6 +38,7 @@ def plan(lexicon, *pattern):
     return pattern_edits.plan(lexicon, Pattern(*pattern), lexicon.standings.all())
 
 
+@pytest.mark.slow
 def test_a_curator_reverts_all_of_one_persons_actions_since_a_time_and_restores_them(lexicon, owner):
     other, client = person("other", lexicon, Role.CURATOR), client_of(owner)
     early = decide(lexicon, other, "madis", "m-adis").action
@@ -60,6 +63,19 @@ def test_a_curator_reverts_all_of_one_persons_actions_since_a_time_and_restores_
     assert state() == (["m-adis", "des-an"], "second", True)
 
 
+def test_all_from_here_on_reverts_just_what_was_shown(lexicon, owner):
+    client, address = client_of(owner), reverse("activity", args=[lexicon.pk])
+    for word, analysis in (("madis", "m-adis"), ("desan", "adis-an"), ("desi", "adis-i")):
+        decide(lexicon, owner, word, analysis)
+    lexicon.actions.update(created=timezone.now())
+    second = re.findall(r'href="(\?person[^"]+)"', client.get(address).text)[1]
+    shown = client.get(address + html.unescape(second)).text
+    decide(lexicon, owner, "desun", "adis-un")
+    fields = dict(re.findall(r'<input type="hidden" name="(\w+)" value="([^"]*)"', shown))
+    client.post(reverse("revert", args=[lexicon.pk]), fields)
+    assert sorted(gold(lexicon)) == ["adis-un", "m-adis"]
+
+
 @pytest.mark.parametrize("since", ["", "yesterday", "0001-01-01T00:00+14:00"])
 def test_reverting_needs_a_real_time(glossed, owner, since):
     decide(glossed, owner, "tmpadis", "t-mp-adis")
@@ -67,9 +83,10 @@ def test_reverting_needs_a_real_time(glossed, owner, since):
     assert not glossed.actions.filter(undone=True).exists()
 
 
+@pytest.mark.slow
 def test_reverting_many_actions_takes_few_queries(glossed, owner, django_assert_max_num_queries):
-    actions = [decide(glossed, owner, "tmpadis", "t-mp-adis").action for _ in range(30)]
-    with django_assert_max_num_queries(30):
+    actions = [decide(glossed, owner, "tmpadis", "t-mp-adis").action for _ in range(45)]
+    with django_assert_max_num_queries(45):
         deciding.undo(glossed, owner, actions)
     assert gold(glossed)[-1] == "tmp-adis"
 
@@ -87,6 +104,7 @@ def test_a_pattern_is_previewed_applied_and_undone_in_one_step(glossed, owner):
     assert gold(glossed) == ["mp-k-beyax", "m-p-q<m>uyux", "tmp-adis"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", ["QUICK_GOLD", "QUICK_CHANGES"])
 def test_a_large_pattern_edit_is_a_job_with_the_same_steps(glossed, owner, monkeypatch, settings, limit):
     settings.RUN_JOBS_INLINE = True
@@ -151,6 +169,7 @@ def test_a_pattern_on_marked_text_matches_whole_syllables(owner):
     assert [each.after[0]["analysis"] for each in plan(lexicon, "ê", "ê@").changes] == ["lí ê@ kê ê#"]
 
 
+@pytest.mark.slow
 def test_a_pattern_changes_more_entries_than_one_batch_holds(empty, owner, settings):
     settings.RUN_JOBS_INLINE = False
     upload = "word\tanalysis\n" + "".join(f"mpab{number}\tmp-ab{number}\n" for number in range(1100))

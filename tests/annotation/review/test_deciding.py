@@ -3,8 +3,8 @@ import pytest
 from annotation.models import Decision, Job, Proposal, Status
 from annotation.review import deciding, queue
 from annotation.review.follow_up import FollowUp
+from lexicon.analysis import NotationError
 from lexicon.models import Role
-from lexicon.notation import NotationError
 from tests.cast import decide, fresh, load, standing_of
 
 

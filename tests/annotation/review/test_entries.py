@@ -1,6 +1,7 @@
 from importlib import import_module
 from pkgutil import iter_modules
 
+import pytest
 from django.apps import apps
 
 from annotation import migrations
@@ -14,6 +15,7 @@ def data_step(name):
     return next(getattr(module, name) for module in modules if hasattr(module, name))
 
 
+@pytest.mark.slow
 def test_edits_that_release_0_1_0_stored_can_be_undone_and_restored(lexicon, owner):
     entry = standing_of(lexicon, "madis").entry
 

@@ -30,6 +30,7 @@ def offer(lexicon, word, analysis):
     return action
 
 
+@pytest.mark.slow
 def test_gold_that_no_longer_fits_is_kept_for_a_second_look_and_not_exported(lexicon, owner):
     decide(lexicon, owner, "madis", "m-adis")
     action = respell(lexicon, owner, "madis", "mosa")

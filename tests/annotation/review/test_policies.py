@@ -1,5 +1,6 @@
 import random
 from collections import Counter
+from contextlib import suppress
 from itertools import product
 
 import pytest
@@ -28,6 +29,7 @@ def outcome(lexicon):
     return standing.gold[0]["analysis"] if standing.gold else standing.status
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("policy", "stories"),
     [
@@ -65,6 +67,7 @@ def test_a_corrected_gloss_reaches_the_gold_that_two_agree_on(lexicon, owner, pe
     assert standing_of(lexicon, "desan").gold[0]["morph_gloss"] == "bring-LV"
 
 
+@pytest.mark.slow
 def test_a_new_policy_derives_the_gold_again_for_training_and_export(lexicon, owner, colleague):
     load(lexicon, "word\tanalysis\nmadis\tm-adis\n")
     decide(lexicon, colleague, "desan", "adis-an")
@@ -83,6 +86,7 @@ def test_a_looser_policy_settles_no_dispute(lexicon, owner, people):
     assert outcome(lexicon) == Status.DISPUTED
 
 
+@pytest.mark.slow
 def test_a_decision_follows_the_policy_that_was_set_while_it_waited(lexicon, owner, colleague):
     team.set_policy(fresh(lexicon), owner, Policy.TWO)
     deciding.decide(
@@ -91,11 +95,13 @@ def test_a_decision_follows_the_policy_that_was_set_while_it_waited(lexicon, own
     assert outcome(lexicon) == Status.PENDING
 
 
+@pytest.mark.slow
 def test_the_tally_stays_true_and_no_decision_is_lost_whatever_people_do(lexicon, owner, people, settings):
     settings.RUN_JOBS_INLINE = False
     chance, made = random.Random(7), 0
+    revertible = lexicon.actions.exclude(kind__in=(Action.Kind.LOAD, *Action.ONLY_LISTED))
     for _ in range(60):
-        roll, actions = chance.random(), list(lexicon.actions.exclude(kind=Action.Kind.LOAD).order_by("pk"))
+        roll, actions = chance.random(), list(revertible.order_by("pk"))
         if roll < 0.1:
             team.set_policy(lexicon, owner, chance.choice(Policy.values), chance.choice((0, 50, 100)))
         elif roll < 0.3 and actions:
@@ -104,11 +110,12 @@ def test_the_tally_stays_true_and_no_decision_is_lost_whatever_people_do(lexicon
             deciding.undo(lexicon, owner, [action])
         else:
             user, word = chance.choice(list(people.values())), chance.choice(("desan", "desi", "desun"))
-            decide(lexicon, user, word, chance.choice(("a-b", "c-d")), version=chance.choice((None, None, 0)))
-            made += 1
+            with suppress(UserError):  # A blind dispute is for a curator.
+                decide(lexicon, user, word, chance.choice(("a-b", "c-d")), version=chance.choice((None, None, 0)))
+                made += 1
         tally, counts = fresh(lexicon).tally, Counter(lexicon.standings.values_list("status", flat=True))
         assert (tally.gold, tally.pending, tally.disputed) == (counts["gold"], counts["pending"], counts["disputed"])
-    assert Decision.objects.count() == made
+    assert Decision.objects.count() == made > 30
 
 
 def offered(lexicon, user, status="undecided", **filters):
@@ -150,6 +157,7 @@ def test_counted_assignments_deal_out_different_entries(lexicon, owner, people):
         team.assign(lexicon, owner, lexicon.standings.all(), people["A"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", Policy.values)
 def test_going_back_to_a_policy_gives_the_old_gold_and_rewrites_nothing(lexicon, owner, people, settings, first):
     settings.RUN_JOBS_INLINE = False
@@ -158,7 +166,8 @@ def test_going_back_to_a_policy_gives_the_old_gold_and_rewrites_nothing(lexicon,
     team.set_policy(lexicon, owner, first, 40)
     for word in 3 * ["desan", "desi", "desun", "madis", "paadis", "saadis", "dsani", "pdeso"]:
         if chance.random() < 0.8:
-            decide(lexicon, chance.choice(list(people.values())), word, chance.choice(("a-b", "c-d")))
+            with suppress(UserError):  # A second try at one's own blind dispute is refused.
+                decide(lexicon, chance.choice(list(people.values())), word, chance.choice(("a-b", "c-d")))
 
     def state():
         standings = lexicon.standings.order_by("pk").values_list("status", "gold", "blind")

@@ -54,6 +54,7 @@ def leaks(lexicon, user, values):
     return found
 
 
+@pytest.mark.slow
 def test_a_blind_decision_and_its_notes_are_sealed_until_both_are_in(lexicon, owner, colleague, values):
     go_blind(lexicon, owner)
     decide(lexicon, colleague, WORD, f"{SECRET}-an")
@@ -66,6 +67,7 @@ def test_a_blind_decision_and_its_notes_are_sealed_until_both_are_in(lexicon, ow
     assert leaks(lexicon, second, values) >= opened
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trick", ["undo", "delete"])
 def test_undoing_or_deleting_does_not_break_the_seal(lexicon, owner, colleague, values, trick):
     go_blind(lexicon, owner)
@@ -86,6 +88,7 @@ def plant_proposal(lexicon):
     Standing.objects.filter(entry__text__in=(WORD, "desi")).update(family=SECRET, morphs=f" {SECRET} -an ", priority=99)
 
 
+@pytest.mark.slow
 def test_a_hidden_proposal_shows_nowhere(lexicon, owner, values):
     plant_proposal(lexicon)
     user = person("second", is_superuser=True, is_staff=True)
@@ -110,6 +113,7 @@ def test_ones_own_history_does_not_hold_the_hidden_proposal(lexicon, owner, coll
     assert (decision.shown, decision.kind) == ("", Decision.Kind.CORRECTED)
 
 
+@pytest.mark.slow
 def test_the_model_cannot_be_asked_while_proposals_are_hidden(lexicon, owner, colleague):
     base, question = f"/lexicons/{lexicon.pk}/", {"inputs": [{"text": "Desan"}, {"text": "kadis"}]}
 

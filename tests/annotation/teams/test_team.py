@@ -5,13 +5,16 @@ from django.contrib.auth.models import User
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
+from lxml import html
 
 from annotation.access import role_in
 from annotation.review import deciding
 from annotation.teams import team
 from annotation.transfer.lexicons import create_lexicon
+from lexicon.messages import UserError
 from lexicon.models import Policy, Role
 from tests.cast import PASSWORD, client_of, decide, fresh, load, person
+from tests.text_cast import gloss, load_text
 
 NEWCOMER = {"username": "newcomer", "password1": PASSWORD, "password2": PASSWORD}
 
@@ -105,6 +108,7 @@ def agreement_page(lexicon, user, **query):
     return client_of(user).get(reverse("agreement", args=[lexicon.pk]), query).context
 
 
+@pytest.mark.slow
 def test_agreement_counts_first_decisions_for_any_pair_and_filter(lexicon, owner, colleague):
     decide(lexicon, owner, "madis", "m-adis")
     decide(lexicon, colleague, "madis", "m-adis")
@@ -112,7 +116,7 @@ def test_agreement_counts_first_decisions_for_any_pair_and_filter(lexicon, owner
     team.set_policy(lexicon, owner, Policy.ONE, 100)
     decide(lexicon, owner, "mpkbeyax", "m-p-k-beyax")
     decide(lexicon, colleague, "mpkbeyax", "mp-k-beyax")
-    decide(lexicon, colleague, "mpkbeyax", "m-p-k-beyax")
+    decide(lexicon, colleague, "mpkbeyax", "m-p-k-beyax", version=1)
     page = agreement_page(lexicon, owner)
     names, figures = page["pairs"][0]
     # Of 11 gaps both cut 3, only the owner 1, and neither 7.
@@ -160,3 +164,71 @@ def test_odd_values_in_the_team_and_activity_forms_cause_no_server_error(empty, 
         for field in fields.split():
             given = {field: odd}
             assert client.post(reverse(name, args=[empty.pk]), given, query_params=given).status_code < 500
+
+
+def test_a_slip_mended_before_anybody_else_decided_is_no_disagreement(lexicon, owner, colleague):
+    team.set_policy(lexicon, owner, Policy.ONE, 100)
+    for user, analysis in ((owner, "ma-dis"), (owner, "m-adis"), (colleague, "m-adis")):
+        decide(lexicon, user, "madis", analysis)
+    assert agreement_page(lexicon, owner)["pairs"][0][1].exact == 1
+
+
+@pytest.mark.slow
+def test_agreement_counts_words_in_texts_with_their_glosses_once_both_are_in(lexicon, owner, colleague):
+    load_text(lexicon)
+    team.set_policy(lexicon, owner, Policy.ONE, 100)
+    gloss(lexicon, owner, 3, "Desan", "adis-an", "bring-LV")
+    for user, second in ((owner, "AV-bring"), (colleague, "AV-carry")):
+        gloss(lexicon, user, 1, "Madis", "m-adis", "AV-bring")
+        gloss(lexicon, user, 2, "madis", "m-adis", second)
+    [(_names, figures)] = agreement_page(lexicon, owner, blind="on")["pairs"]
+    assert (figures.entries, figures.exact, figures.kappa) == (2, 0.5, 1)
+    assert agreement_page(lexicon, owner, of="entry")["pairs"] == []
+
+
+def test_neither_of_two_blind_annotators_can_settle_their_dispute(lexicon, owner, colleague):
+    load_text(lexicon)
+    team.set_policy(lexicon, owner, Policy.ONE, 100)
+    for rule in (
+        lambda *how: decide(lexicon, how[0], "desan", how[1]),
+        lambda *how: gloss(lexicon, how[0], 3, "Desan", how[1]),
+    ):
+        rule(owner, "adis-an")
+        rule(colleague, "des-an")
+        with pytest.raises(UserError, match="curator settles"):
+            rule(colleague, "adis-an")
+
+
+def test_what_the_assignee_has_decided_is_not_counted_and_can_be_dealt_to_a_second_person(lexicon, owner, colleague):
+    team.set_policy(lexicon, owner, Policy.TWO)
+    second, family = person("second", lexicon), lexicon.standings.filter(family="aduk")
+    assert team.assign(lexicon, owner, family, colleague, 2) == 2
+    decide(lexicon, colleague, "dupi", "aduk-i")
+
+    def counts():
+        members = client_of(owner).get(reverse("team", args=[lexicon.pk])).context["members"]
+        return {member.user: count for member, count in members if count}
+
+    assert counts() == {colleague: 1}
+    assert team.assign(lexicon, owner, family, colleague, 5) == 0
+    assert team.assign(lexicon, owner, family, second, 5) == 1
+    assert counts() == {colleague: 1, second: 1}
+
+
+@pytest.mark.slow
+def test_activity_lists_what_is_set_on_other_pages_and_offers_no_revert(lexicon, owner, colleague):
+    decide(lexicon, owner, "madis", "m-adis")
+    post(owner, "roll-back", lexicon.pk, 1)
+    post(owner, "set-role", lexicon.pk, colleague.pk, role=Role.CURATOR)
+    post(owner, "releases-create", lexicon.pk, name="1.0", split_by="word", seed=1)
+    post(owner, "assign", lexicon.pk, assignee=colleague.pk, most=3)
+    post(owner, "settings", lexicon.pk, name="Tgdaya", retrain_every=25)
+    post(owner, "set-policy", lexicon.pk, policy="two", blind_percent=20)
+    page = html.fromstring(client_of(owner).get(reverse("activity", args=[lexicon.pk])).text)
+    rows = [" ".join(row[0].text_content().split()) for row in page.xpath("//tbody/tr[not(.//form)]")]
+    assert [row for row in rows if row != "changed the settings Writing system"] == [
+        "changed the policy Two people agree; blind: 20 in 100", "changed the settings name",
+        "assigned entries colleague: 3", "made a release 1.0", "set the role of colleague: curator",
+        "rolled back to model 1",
+    ]  # fmt: skip
+    assert "cannot be undone" in post(owner, "undo", lexicon.pk, lexicon.actions.latest("pk").pk).text

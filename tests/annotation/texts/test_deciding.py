@@ -152,3 +152,13 @@ def test_a_token_of_another_lexicon_or_punctuation_is_refused(story, owner):
         with pytest.raises(UserError, match="different word"):
             decide_tokens(fresh(lexicon), owner, [TokenRuling(token.pk, 0, {"analysis": "ka"})])
     assert not Decision.on_tokens.exists()
+
+
+def test_undo_takes_a_token_back_from_the_homograph_that_it_chose(empty, owner):
+    load(empty, "word,gloss\nbisa,can\nbisa,venom\n")
+    load_text(empty, "Bisa ka.")
+    first = token_of(empty, 1, "Bisa").entry
+    action = gloss(empty, owner, 1, "Bisa", "bisa", "venom").action
+    assert token_of(empty, 1, "Bisa").entry.gloss == "venom"
+    deciding.undo(empty, owner, [action])
+    assert token_of(empty, 1, "Bisa").entry == first

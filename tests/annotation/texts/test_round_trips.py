@@ -14,7 +14,7 @@ from annotation.texts.deciding import TokenRuling, decide_tokens
 from annotation.transfer.lexicons import create_lexicon, named_lexicon
 from annotation.transfer.releases import create_release
 from annotation.transfer.text_exports import export_texts, texts_of
-from lexicon.formats.whole_texts.writing import TEXT_WRITERS
+from lexicon.formats.text_writing import TEXT_WRITERS
 from lexicon.messages import UserError
 from lexicon.models import Lexicon
 from morphapp import backup
@@ -62,6 +62,7 @@ def untrained(settings):
     settings.RUN_JOBS_INLINE = False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format_name", TEXT_WRITERS)
 @settings(max_examples=12, phases=[Phase.generate])  # Shrinking takes minutes, with a database.
 @given(sentences=st.lists(SENTENCES, min_size=1, max_size=3))

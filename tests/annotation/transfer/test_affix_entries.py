@@ -53,7 +53,7 @@ def test_a_gloss_corrected_in_the_file_replaces_the_old_one_and_may_change_back(
     [
         ({"gloss": "2SG"}, ["o 2SG", "oy 2SG"]),
         ({"variant": "-ou"}, ["o 1SG", "ou 1SG"]),
-        ({"text": "-ikana", "gloss": "each other"}, ["oy each other", "ikana each other"]),
+        ({"text": "-ikana", "gloss": "each other"}, ["ikana each.other", "oy each.other"]),
         ({"text": "o", "variant": ""}, []),
         ({"example": "hablo"}, ["o 1SG", "oy 1SG"]),
     ],
@@ -65,6 +65,7 @@ def test_the_grammar_follows_an_edit_of_the_entry_and_its_undo(with_affix, owner
     assert affix_rows(with_affix) == ["o 1SG", "oy 1SG"]
 
 
+@pytest.mark.slow
 def test_the_unchanged_file_brings_back_neither_an_edited_nor_a_deleted_affix(with_affix, owner):
     entry = standing_of(with_affix, "-o").entry
     entries.edit_entry(entry, owner, {"gloss": "2SG"})
@@ -79,7 +80,7 @@ def test_rows_that_an_expert_changed_in_the_grammar_do_not_follow_the_entry(with
     plain, glide = current_pack(with_affix).tables["affixes"]
     edit_grammar(with_affix, owner, [Edit("affixes", glide, glide | {"gloss": "1SG.PRS"})])
     entries.edit_entry(standing_of(with_affix, "-o").entry, owner, {"gloss": "2SG"})
-    assert affix_rows(with_affix) == ["o 2SG", "oy 1SG.PRS"]
+    assert affix_rows(with_affix) == ["oy 1SG.PRS", "o 2SG"]
     assert plain not in current_pack(with_affix).tables["affixes"]
 
 
@@ -119,3 +120,10 @@ def test_homographs_of_an_affix_are_told_apart_by_the_entrys_features_and_not_by
 def test_a_tables_own_columns_keep_their_order_whatever_their_names(empty):
     load(empty, "word\tgloss\troot\tinflection features\tnote\nmuti\ttree\tti\t3/4\tx\n")
     assert fresh(empty).extra_columns == ["inflection features", "note"]
+
+
+def test_a_short_bound_root_is_known_by_the_words_that_name_it(owner):
+    lexicon = create_lexicon("Bound", "generic", owner)
+    entries = "-uli-,,\n-ka-,,go\n-um-,,\nma-,,able to\n"
+    load(lexicon, f"word,root,gloss\n{entries}olun,-uli-,follow\nmkai,ka,went\nmakan,ma-,can eat\n")
+    assert affix_rows(lexicon) == ["um ", "ma able.to"]

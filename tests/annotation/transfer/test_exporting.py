@@ -84,6 +84,21 @@ def test_marked_text_is_exported_in_spoken_tones_and_by_syllable(owner):
     assert [(row["syllable"], row["mark"], row["spoken_tone"]) for row in rows] == [("Li2", "", "1"), ("ho2", "#", "2")]
 
 
+@pytest.mark.parametrize("format_name", ["marked", "spoken"])
+def test_a_line_of_text_that_is_only_proposed_says_so(owner, format_name):
+    lexicon = create_lexicon("Text", "taiwanese", owner)
+    load(lexicon, "sentence\tanalysis\nLi2 ho2.\tLi2 ho2#.\nGoa2 ho2.\t\n")
+    gold, proposed = exported(lexicon, format_name, everything=True).splitlines(True)
+    assert (gold, proposed[:14]) == (exported(lexicon, format_name), b"[proposed] Goa")
+
+
+@pytest.mark.parametrize("format_name", ["lift", "toolbox"])
+def test_a_dictionary_carries_proposals_only_on_request(empty, format_name):
+    load(empty, GOLD)
+    plain, everything = exported(empty, format_name), exported(empty, format_name, everything=True)
+    assert (b"madis" in plain, b"m-adis" in plain, b"m-adis" in everything) == (True, False, True)
+
+
 def test_a_release_is_frozen_and_accounts_for_itself(empty, owner):
     load(empty, GOLD)
     decide(empty, owner, "madis", "m-adis")

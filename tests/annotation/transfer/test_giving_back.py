@@ -1,17 +1,21 @@
 """A lexicon that came from LIFT or Toolbox goes back with everything that it came with."""
 
 import io
+import re
 import zipfile
 
 import pytest
 from lxml import etree
 
 from annotation.review import entries
+from annotation.transfer.lexicons import create_lexicon
 from lexicon.formats.lift import surround
 from tests.annotation.transfer.test_exporting import exported
 from tests.annotation.transfer.test_loading import counts
+from tests.annotation.transfer.test_matching import decide_entry, no_training  # noqa: F401
 from tests.cast import decide, load, standing_of
 from tests.lexicon.formats.test_bad_input import zipped
+from tests.text_cast import load_text
 
 
 def entry(word, gloss="", guid="", language="trv"):
@@ -52,6 +56,7 @@ def edit(lexicon, user, word, **values):
     entries.edit_entry(standing_of(lexicon, word).entry, user, values)
 
 
+@pytest.mark.slow
 def test_two_lift_files_both_go_back_and_loading_one_again_changes_nothing(empty):
     deleted = '<entry id="gone" dateDeleted="2020-01-01"/>'
     first = lift(entry("adis"), deleted, header='<fields><field tag="tone"/><field tag="cv"/></fields>')
@@ -129,6 +134,69 @@ def test_edits_go_back_beside_the_gold_and_outlive_a_load(empty, owner, format, 
     assert list(empty.entries.values_list("text", "root", "homograph", "gloss")) == [("dsan", "ades", "2", "")]
 
 
+SOURCES = {
+    "a.lift": lift(entry("desan", "brought"), entry("madis", "bring"), entry("osa", "go")),
+    "a.db": "\\lx desan\n\\ge brought\n\\se madis\n\\ge bring\n\n\\lx osa\n\\ge go\n\\nt a\n",
+    "a.tsv": "word\troot\tgloss\tspeaker\ndesan\tadis\tbrought\tTemi\nmadis\tadis\tbring\t\nosa\t\tgo\t\n",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("format_name", ["lift", "toolbox"])
+@pytest.mark.parametrize("source", SOURCES)
+def test_ones_own_untouched_export_changes_nothing(empty, owner, source, format_name):
+    load(empty, SOURCES[source], source)
+    load_text(empty, "\\t madis\n\\m m-adis\n\\g AV-bring\n")
+    decide(empty, owner, "desan", "adis-an")
+    edit(empty, owner, "osa", gloss="walk", pos="v")
+    gold = list(empty.standings.values_list("gold"))
+    report = load(empty, exported(empty, format_name, everything=True), "back.txt").result
+    assert (report["unchanged"], report["gold"], report["lines"]) == (3, 0, {})
+    assert list(empty.standings.values_list("gold")) == gold
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["lift/apalai-flex.lift", "lift/thai-food-wesay.lift", "sfm/mdf-sample.db"])
+def test_a_real_dictionary_comes_back_unchanged_from_its_exports(shared, owner, no_training, name):  # noqa: F811
+    lexicon = create_lexicon("Real", "generic", owner)
+    added = counts(load(lexicon, (shared / "files" / name).read_bytes(), name))[0]
+    for each in lexicon.entries.order_by("pk")[:20:3]:
+        entries.edit_entry(each, owner, {"gloss": f"new {each.gloss}"})
+        decide_entry(lexicon, owner, each, each.text)
+    for format_name in ("lift", "toolbox", "lift"):
+        report = load(lexicon, exported(lexicon, format_name), "back.txt").result
+        assert (report["updates"], report["unchanged"]) == ([], added)
+
+
+def test_a_change_in_a_field_that_is_not_read_is_reported(empty):
+    load(empty, lift(entry("adis", "bring")), "a.lift")
+    changed = exported(empty, "lift").replace(b"</sense>", b'<trait name="a" value="b"/></sense>')
+    assert load(empty, changed, "a.lift").result["updates"][0][1:] == ["adis", "the source's record"]
+
+
+@pytest.mark.slow
+def test_an_export_of_changes_has_only_what_is_new_edited_or_decided(empty, owner):
+    load(empty, SOURCES["a.lift"], "a.lift")
+    assert found(exported(empty, "lift-changes"), "entry") == []
+    decide(empty, owner, "desan", "adis-an")
+    edit(empty, owner, "osa", gloss="walk")
+    entries.add_entry(empty, owner, {"text": "sapah"})
+    assert found(exported(empty, "lift-changes"), "entry/lexical-unit//text/text()") == ["desan", "osa", "sapah"]
+    load(empty, exported(empty, "lift"), "a.lift")
+    assert found(exported(empty, "lift-changes"), "entry") == []
+
+
+def test_a_deleted_entry_leaves_no_relation_behind(empty, owner):
+    adis = entry("adis", "bring").replace("<entry", '<entry id="adis_1"').replace("<sense", '<sense id="s1"')
+    links = '<relation type="Synonyms" ref="s1"/><relation type="Compare" ref="elsewhere"/></sense>'
+    links += '<relation type="_component-lexeme" ref="adis_1"/>'
+    load(empty, lift(adis, entry("desan", "brought").replace("</sense>", links)), "a.lift")
+    entries.delete_entry(standing_of(empty, "adis").entry, owner)
+    written = exported(empty, "lift")
+    assert found(written, "//@ref") == ["elsewhere"]
+    assert (counts(load(empty, written, "a.lift")), standing_of(empty, "desan").entry.root) == ((0, 0, 1, 0), "adis")
+
+
 def test_changes_made_in_toolbox_are_not_undone_by_the_next_export(empty, owner):
     load(empty, "\\lx desan\n\\ps v\n\\ge brought\n", "a.db")
     decide(empty, owner, "desan", "adis-an")
@@ -149,7 +217,9 @@ def test_toolbox_homographs_with_gold_stay_apart(empty):
         "\\lx psaan\n\\zanalysis p-osa-an\n\\zanalysis psa-an\n\\nt a\n\n\\lx psaan\n\\zanalysis paha-an\n\\nt b\n\n"
     )
     assert [counts(load(empty, content, "a.db")) for _ in range(2)] == [(2, 0, 0, 0), (0, 0, 2, 0)]
-    assert exported(empty, "toolbox").decode() == content
+    # Gold that came with no root has been given one.
+    rooted = re.sub(r"\\zanalysis (?:p-)?(\w+)-an\n", r"\g<0>\\zroot \1\n", content)
+    assert exported(empty, "toolbox").decode() == rooted
 
 
 def test_an_entry_whose_analysis_is_refused_still_goes_back(empty):

@@ -95,6 +95,7 @@ def test_a_row_with_no_id_adds_an_analysis_and_the_report_says_so(loaded):
     assert (analyses(loaded, "madis"), figures(report, "replaced", "remarked")) == (["ma-dis", "m-adis"], [0, 1])
 
 
+@pytest.mark.slow
 def test_deleting_one_of_two_rows_removes_its_analysis_and_a_slip_in_it_does_not(loaded):
     load(loaded, "word,analysis\nmadis,m-adis\n", "more.csv")
     assert figures(Sheet(loaded).type("madis", analysis="m<adis").load(loaded), "refused", "replaced") == [1, 0]
@@ -159,6 +160,7 @@ def test_an_analysis_typed_over_a_persons_gold_is_offered_until_somebody_answers
     assert (sheet.load(loaded)["offered"], offers(loaded, "desun")) == (0, [])
 
 
+@pytest.mark.slow
 def test_the_gold_of_a_respelt_row_is_not_gold_of_the_new_spelling(loaded):
     sheet = Sheet(loaded).type("dupi", word="dupun")
     assert [figures(sheet.load(loaded), "respelt", "gold") for _ in range(2)] == [[1, 0], [0, 0]]
@@ -167,6 +169,22 @@ def test_the_gold_of_a_respelt_row_is_not_gold_of_the_new_spelling(loaded):
     assert (analyses(loaded, "dupun"), offers(loaded, "dupun")) == (["aduk-un"], [])
 
 
+def test_a_respelling_that_comes_with_its_analysis_needs_no_second_look(loaded):
+    report = Sheet(loaded).type("dupi", word="dupun", analysis="aduk-un").load(loaded)
+    assert report["lines"]["respelt"][0][2] == "dupi → dupun. The file gives its new gold."
+    assert (analyses(loaded, "dupun"), offers(loaded, "dupun")) == (["aduk-un"], [])
+
+
+@pytest.mark.slow
+def test_the_root_follows_a_mended_analysis_unless_it_was_typed_too(empty):
+    load(empty, "word\troot\tanalysis\nbiqan\tbiq\tbiq-an\nbiqi\tbiq\tbiq-i\nbiqun\tbiq\t\npsaan\tosa\tpsa-an\n")
+    sheet = Sheet(empty).type("biqan", analysis="bege-an").type("biqi", analysis="bege-i", root="begay")
+    sheet.type("biqun", analysis="bege-un", status="gold").type("psaan", analysis="p-sa-an")
+    assert [sheet.load(empty)["gold"] for _ in range(2)] == [4, 0]
+    assert [row["root"] for row in table(exported(empty))] == ["bege", "begay", "bege", "osa"]
+
+
+@pytest.mark.slow
 def test_an_old_row_gives_no_gold_to_an_entry_that_a_person_has_respelt(loaded, owner):
     sheet = Sheet(loaded).type("desun", analysis="adis-un", status="gold")
     entries.edit_entry(standing_of(loaded, "desun").entry, owner, {"text": "dsanun"})
@@ -222,6 +240,7 @@ def test_a_reverted_file_can_be_loaded_again_and_that_is_remarked(loaded, owner)
     assert (fresh(loaded).tally.entries, fresh(loaded).tally.gold) == (5, 3)
 
 
+@pytest.mark.slow
 def test_reverting_a_load_restores_all_that_it_changed_and_restoring_it_does_the_reverse(loaded, owner):
     def state():
         retrain(loaded)
@@ -255,6 +274,16 @@ def test_a_reverted_load_leaves_neither_its_ids_nor_its_cells_to_the_next_file(e
     assert counts(load(empty, "id,word,gloss\n1,adis,bring\n2,osa,go\n", "right.csv")) == (2, 0, 0, 0)
     live = empty.entries.filter(deleted=False).order_by("uid")
     assert list(live.values_list("uid", "text", "gloss", "pos")) == [("1", "adis", "bring", ""), ("2", "osa", "go", "")]
+
+
+def test_the_words_of_a_reverted_load_take_the_next_files_ids(empty, owner):
+    load(empty, "id,word,gloss\n1,madis,bring\n2,dessan,bring\n3,dupi,repel\n", "first.csv")
+    revert(empty, owner, 0)
+    second = "id,word,gloss\n1,dessan,bring\n2,adis,bring\n3,madis,bring\n,dupi,repel\n"
+    assert counts(load(empty, second, "second.csv")) == (4, 0, 0, 0)
+    assert counts(load(empty, second.replace("dessan", "desan"), "third.csv")) == (0, 1, 3, 0)
+    numbered = empty.entries.filter(uid__in="123", deleted=False).order_by("uid")
+    assert list(numbered.values_list("text", flat=True)) == ["desan", "adis", "madis"]
 
 
 def test_look_alike_signs_are_read_and_other_signs_are_read_or_refused(empty):

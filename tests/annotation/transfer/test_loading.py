@@ -111,6 +111,7 @@ def test_a_stable_id_follows_a_respelled_word_and_a_row_number_does_not(empty):
     assert sorted(empty.entries.values_list("text", flat=True)) == ["adis", "cyuk", "osa"]
 
 
+@pytest.mark.slow
 def test_a_deleted_entry_does_not_come_back(empty, owner):
     load(empty, WORDS)
     entries.delete_entry(standing_of(empty, "desan").entry, owner)

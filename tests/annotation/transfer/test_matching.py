@@ -121,6 +121,7 @@ def test_a_respelt_entry_keeps_its_gold_only_while_that_fits(empty, owner, spell
     assert (standing.status == Status.GOLD, standing.second_look) == (still_fits, not still_fits)
 
 
+@pytest.mark.slow
 def test_a_table_finds_an_entry_that_was_respelt_here_and_leaves_the_edits(empty, owner):
     table = "word,gloss,pos\ndessan,bring,v\nosa,go,v\n"
     load(empty, table, "a.csv")
@@ -145,6 +146,7 @@ WORDS = st.tuples(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(st.lists(WORDS, min_size=1, max_size=7, unique=True), st.sampled_from(["number", "guid", "none"]), st.data())
 def test_gold_stays_on_its_word_and_meaning_after_any_sorting_insertion_renumbering_or_copying(

@@ -51,6 +51,7 @@ def test_a_dry_run_makes_no_lexicon(db, capsys, tmp_path):
     assert not Lexicon.objects.exists()
 
 
+@pytest.mark.slow
 def test_the_preview_shows_the_report_that_the_load_then_gives(loaded, owner):
     client, address = client_of(owner), preview_address(loaded, SECOND)
     preview = client.get(address)
@@ -62,6 +63,7 @@ def test_the_preview_shows_the_report_that_the_load_then_gives(loaded, owner):
     assert "Take a second look (1)" in report.text
 
 
+@pytest.mark.slow
 def test_a_long_file_is_tried_by_a_job_and_then_loaded_with_the_same_choices(loaded, owner, monkeypatch):
     monkeypatch.setattr(pages, "TRIED_ROWS", 2)
     client, address = client_of(owner), preview_address(loaded, SECOND)

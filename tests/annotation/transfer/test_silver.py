@@ -2,6 +2,8 @@ import io
 import json
 import zipfile
 
+import pytest
+
 from annotation.models import Status
 from annotation.review import queue, spot_checks
 from annotation.transfer.lexicons import create_lexicon
@@ -16,6 +18,7 @@ def files_of(release):
     return {name: archive.read(name) for name in archive.namelist()}
 
 
+@pytest.mark.slow
 def test_silver_comes_with_the_spot_checks_accuracy_and_is_never_gold(lexicon, owner):
     sample = spot_checks.draw(lexicon, owner, "proposals", queue.Filters(), size=4, seed=1)
     for number, draw in enumerate(sample.draws.order_by("pk")):

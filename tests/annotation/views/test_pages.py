@@ -33,7 +33,7 @@ def test_the_preview_lets_a_wrong_guess_be_mended(empty, owner):
     client = client_of(owner)
     file = SimpleUploadedFile("words.csv", "kari,kbkay\ncafé,one\n".encode("cp1252"))
     preview = client.post(at(empty, "load"), {"file": file}, follow=True)
-    assert list(preview.context["columns"]) == ["kari", "kbkay"]
+    assert preview.context["columns"] == [("kari", "unread", "café"), ("kbkay", "unread", "one")]
     chosen = {"encoding": "cp1252", "mapped-encoding": "cp1252", "map-word": "kari", "map-gloss": "kbkay"}
     address = preview.request["PATH_INFO"]
     assert client.get(address, chosen).context["rows"] == [(2, ["café", "one"])]
@@ -76,11 +76,13 @@ def test_a_users_text_stays_text(owner, empty):
     assert client.get(at(empty, "export-file"))["Content-Disposition"] == 'attachment; filename="b-id=-x-gold.tsv"'
 
 
+@pytest.mark.slow
 def test_the_model_page_gives_the_papers_measures_and_its_tables_download(lexicon, owner):
     for word, analysis in (("mpkbeyax", "m-p-k-beyax"), ("pnsltudan", "p<n>s-lutuc-an"), ("desan", "adis-an")):
         decide(lexicon, owner, word, analysis)
     client = client_of(owner)
     client.post(at(lexicon, "retrain"))
+    lexicon.versions.update(tested=20)
     page = client.post(at(lexicon, "measure"), follow=True)
     assert page.context["chart"]["points"][0][2] == 3
     assert len(page.context["measures"]) >= 4

@@ -9,8 +9,8 @@ from django.test.utils import CaptureQueriesContext
 from morphapp.planner import fix_statistics
 from tests.cast import client_of, decide, load, standing_of
 
-# The session, the user, the lexicon and the role are four of each.
-MOST_QUERIES = {
+# The session, the user, the lexicon with the role, and the tally are four of each.
+MAX_QUERIES = {
     "save": 22,
     "correct": 42,
     "review/next/?order=family": 17,
@@ -25,7 +25,9 @@ MOST_QUERIES = {
     "entries/?status=gold": 8,
 }
 # A step that is bound by nothing but the lexicon, followed by a sort, reads every entry before it gives one.
-WHOLE_LEXICON = re.compile(r"SCAN (annotation_standing|lexicon_entry)|\(lexicon_id=\?\).*TEMP B-TREE FOR ORDER BY")
+WHOLE_LEXICON = re.compile(
+    r"SCAN (annotation_standing|lexicon_entry|standing)|\((lexicon|assignee)_id=\?\).*TEMP B-TREE FOR ORDER BY"
+)
 
 
 def queries(lexicon, user, page, word="madis"):
@@ -41,14 +43,15 @@ def queries(lexicon, user, page, word="madis"):
         else:
             response = client.get(base + page)
     assert response.status_code == 200
-    return [query["sql"] for query in captured if "SAVEPOINT" not in query["sql"]]
+    return [query["sql"].strip() for query in captured if "SAVEPOINT" not in query["sql"]]
 
 
+@pytest.mark.slow
 def test_pages_keep_to_their_number_of_queries(lexicon, colleague):
     for word in ("adis", "paadis", "saadis"):
         decide(lexicon, colleague, word, word)
-    counts = {page: len(queries(lexicon, colleague, page)) for page in MOST_QUERIES}
-    assert {page: count for page, count in counts.items() if count > MOST_QUERIES[page]} == {}
+    counts = {page: len(queries(lexicon, colleague, page)) for page in MAX_QUERIES}
+    assert {page: count for page, count in counts.items() if count > MAX_QUERIES[page]} == {}
 
 
 def test_a_longer_file_is_loaded_in_no_more_queries(empty):
@@ -61,7 +64,7 @@ def test_a_longer_file_is_loaded_in_no_more_queries(empty):
     assert count(f"a{letter}" for letter in "bc") >= count(f"{one}u{two}" for one in "bcdgh" for two in "klmnpqrst")
 
 
-@pytest.mark.parametrize("page", MOST_QUERIES)
+@pytest.mark.parametrize("page", MAX_QUERIES)
 def test_sqlite_plans_no_page_by_reading_a_whole_lexicon(lexicon, colleague, page, monkeypatch):
     for module in ("queue", "searching"):
         monkeypatch.setattr(f"annotation.review.{module}.LARGE_LEXICON", 0)
@@ -72,7 +75,7 @@ def test_sqlite_plans_no_page_by_reading_a_whole_lexicon(lexicon, colleague, pag
     for sql in selects if connection.vendor == "sqlite" else ():
         with connection.cursor() as cursor:
             plan = " ".join(step[-1] for step in cursor.execute(f"EXPLAIN QUERY PLAN {sql}").fetchall())
-        assert not (WHOLE_LEXICON.search(plan) and re.search('FROM "(annotation_standing|lexicon_entry)', sql)), (
+        assert not (WHOLE_LEXICON.search(plan) and re.search('FROM "?(annotation_standing|lexicon_entry)', sql)), (
             plan,
             sql,
         )

@@ -76,7 +76,7 @@ def test_mangled_input_ends_in_a_result_or_a_clear_error(load, export, format):
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "Save it as .xlsx"),
         (b"\x89PNG\r\n", "a picture"),
         (b"\x7fELF\x02\x01\x01\0\0\0\0\0", "not text"),
-        (b"<!DOCTYPE html><html></html>", "neither LIFT nor FLExText"),
+        (b"<!DOCTYPE html><html></html>", "web page"),
         (zipped({"word/document.xml": "x"}), "office document"),
         (zipped({"a.lift": "x", "b.lift": "x"}), "a.lift, b.lift"),
         (zipped({"a.zip": zipped({"a.lift": "x"})}), "inside a zip"),

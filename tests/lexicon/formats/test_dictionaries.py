@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from lexicon.affixes import Affix
+from lexicon.analysis import Affix
 from lexicon.formats.records import FormatError
 
 LIFT = """<?xml version="1.0" encoding="UTF-8"?>

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from lxml import etree
 
-from lexicon.affixes import Affix
+from lexicon.analysis import Affix
 from lexicon.formats.records import Record
 from lexicon.writing_systems import WritingSystem
 

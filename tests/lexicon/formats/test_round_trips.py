@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
+from lexicon.analysis import Analysis, Infix, Segment
 from lexicon.formats.records import FormatError, Record
 from lexicon.formats.writing import WRITERS
-from lexicon.notation import Analysis, Infix, Segment
 
 GOLD = ("text", "analysis", "root", "morph_gloss")
 ENTRY = (*GOLD, "id", "gloss", "pos")
@@ -61,6 +61,7 @@ def morphs(analysis):
     return sorted(morph.form for morph in Analysis.parse(analysis).morphs())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", WRITERS)
 @settings(max_examples=20)
 @given(records=lexicons())

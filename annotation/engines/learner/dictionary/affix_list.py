@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from annotation.engines.base import FoundAffix
 from annotation.engines.grammar import Pack
 from annotation.engines.learner.alignment import Piece
-from annotation.engines.learner.declarations import RULINGS, kind_of, written
+from annotation.engines.learner.declarations import RULINGS, kind_of
 from annotation.engines.learner.dictionary.formation import Formation
 from annotation.engines.learner.dictionary.sides import Side
 from annotation.engines.learner.dictionary.stacking import Chain, plain
 from annotation.engines.learner.dictionary.subtraction import Sighting
 from annotation.engines.learner.dictionary.tallies import LIKELY
-from lexicon.notation import AFFIX_SIGN, COPY_SIGN, Kind, affix_letters, escape
+from lexicon.analysis import AFFIX_SIGN, COPY_SIGN, Kind, affix_letters, escape
 
 _EXAMPLES = 5
-_LEAST_WORDS = 2
+_MIN_WORDS = 2
 
 
 def affixes_found(formation: Formation, pack: Pack) -> list[FoundAffix]:
@@ -28,7 +28,7 @@ def affixes_found(formation: Formation, pack: Pack) -> list[FoundAffix]:
     found = []
     for affix, sightings in words.items():
         row, count, listed = rulings.get(affix, {}), len(sightings), affix in findings.affixes
-        if (kind := kind_of(affix)) and (count >= _LEAST_WORDS or listed or row):
+        if (kind := kind_of(affix)) and (count >= _MIN_WORDS or listed or row):
             examples = tuple((each.word, _analysis(formation, each)) for each in _plainest(affix, sightings))
             ruling = row.get("ruling", ""), row.get("parts", "")
             found.append(FoundAffix(affix, str(kind), count, examples, row.get("gloss", ""), listed, *ruling))
@@ -41,13 +41,13 @@ def _affixes(formation: Formation, sighting: Sighting) -> Iterator[str]:
         (formation.after, sighting.after, Kind.SUFFIX),
     ):
         if letters in side.evidence.split:
-            yield written(letters, kind)
+            yield kind.cite(letters)
         for piece in _chain(side, letters):
-            yield written(piece.form, kind)
+            yield kind.cite(piece.form)
             if piece.infix:
-                yield written(piece.infix, Kind.INFIX)
+                yield Kind.INFIX.cite(piece.infix)
     if sighting.infix:
-        yield written(sighting.infix, Kind.INFIX)
+        yield Kind.INFIX.cite(sighting.infix)
 
 
 def _chain(side: Side, letters: str) -> Chain:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 START, INSIDE, END = "start", "inside", "end"
-_LEAST_SHARE = 0.01
+_MIN_SHARE = 0.01
 _MAX_TRIED = 24
 _UNEXPLAINED_LOSS, _UNEXPLAINED_CHANGE = 0.03, 0.001
 
@@ -42,7 +42,7 @@ class Changes:
                     morphs.setdefault(edit, set()).add(form)
         openings = Counter(opening for form, _ in spelled for opening in _openings(form)) if morphs else Counter()
         shares = {edit: len(forms) / (openings[edit[:2]] + 2) for edit, forms in morphs.items() if len(forms) >= least}
-        self._shares = {edit: share for edit, share in shares.items() if share >= _LEAST_SHARE or least == 1}
+        self._shares = {edit: share for edit, share in shares.items() if share >= _MIN_SHARE or least == 1}
         self.counts = Counter({edit: len(morphs[edit]) for edit in sorted(self._shares)})
 
     def chance(self, form: str, spelling: str) -> float:

@@ -7,7 +7,7 @@ from annotation.engines.learner.alignment import AFTER_INFIX, Piece
 from annotation.engines.learner.dictionary.sides import letters_of
 from annotation.engines.learner.dictionary.stacking import Chain
 from annotation.engines.learner.dictionary.subtraction import SPELLED_SIGNS, Sighting, copy_kind, echo_kind
-from lexicon.notation import AFFIX_SIGN, COPY_SIGN, unescape
+from lexicon.analysis import AFFIX_SIGN, COPY_SIGN, unescape
 
 
 class Cut(NamedTuple):

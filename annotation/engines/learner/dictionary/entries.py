@@ -10,14 +10,22 @@ from typing import Self
 
 from annotation.engines.base import Item
 from annotation.engines.grammar import Pack
-from annotation.engines.learner.declarations import written
 from annotation.engines.statistics.limits import MAX_WORD_LENGTH
-from lexicon.affixes import affix_of
-from lexicon.glosses import without_style_codes
-from lexicon.notation import AFFIX_SIGN, BOUNDARIES, CLITIC_SIGN, Kind, affix_letters, circumfix_parts
+from lexicon.analysis import (
+    AFFIX_SIGN,
+    BOUNDARIES,
+    CLITIC_SIGN,
+    Kind,
+    affix_letters,
+    affix_of,
+    circumfix_parts,
+    is_bound_root,
+    without_style_codes,
+)
 
 _CLITIC_KINDS = {"proclitic": Kind.PREFIX, "clitic": Kind.SUFFIX}
 _VARIANTS = re.compile("[;,/]")
+_SENTENCE_MARKS = "?!.,;¿¡？！。，؟"
 _MAX_BARE_WORDS = 2000
 
 
@@ -44,12 +52,15 @@ class SortedEntries:
         for row in pack.tables["affixes"]:
             entries._add_affix(fold(row["form"]), row["type"])
         named_as_roots = {fold(item.root).strip(BOUNDARIES) for item in dictionary if item.root != item.text}
+        punctuation = "".join(set(_SENTENCE_MARKS).difference(pack.writing.letters, *pack.writing.digraphs))
         bare: Counter[str] = Counter()
         for item in dictionary:
             word = fold(item.text)
             if item.is_sentence:
                 bare.update(pack.writing.words(word))
                 continue
+            # Sena lists the question word *lini?* with its mark, which is no suffix.
+            word = word.strip(punctuation) or word
             if item.example:
                 bare.update(pack.writing.words(fold(without_style_codes(item.example))))
             if is_headword(item):
@@ -67,7 +78,7 @@ class SortedEntries:
         forms = [word, *(each.strip() for each in _VARIANTS.split(variant) if each)]
         affix = affix_of(word, variant=variant, pos=item.pos, gloss=item.gloss)
         # Seediq -bi- is a bound root and no infix, as the entries that name it show.
-        if affix and not (is_a_root and not item.gloss and not item.pos):
+        if affix and not (is_a_root and is_bound_root(word, item.pos, item.gloss)):
             for form in affix.forms:
                 self._add_affix(form, affix.type)
             if not is_a_root:
@@ -107,7 +118,7 @@ def listed_as(form: str, affix_type: str) -> Iterator[tuple[str, str]]:
         yield from (*listed_as(parts[0], "prefix"), *listed_as(parts[-1], "suffix"))
     elif letters := affix_letters(form):
         kind = _CLITIC_KINDS.get(affix_type) or Kind(affix_type)
-        yield written(letters, kind), CLITIC_SIGN if affix_type in _CLITIC_KINDS else AFFIX_SIGN
+        yield kind.cite(letters), CLITIC_SIGN if affix_type in _CLITIC_KINDS else AFFIX_SIGN
 
 
 def is_headword(item: Item) -> bool:

@@ -1,16 +1,17 @@
-"""Say why a word is cut as it is, in a linguist's terms."""
+"""Say why a word is cut as it is, in a linguist's terms.
 
-from collections.abc import Iterator
+For each morph, the reasons are tried from the strongest to the weakest, and the first that holds is shown.
+"""
+
+from dataclasses import dataclass
 
 from annotation.engines.base import Step
 from annotation.engines.learner.alignment import Piece
-from annotation.engines.learner.declarations import written
 from annotation.engines.learner.dictionary.changes import edits
 from annotation.engines.learner.dictionary.cuts import Cut
 from annotation.engines.learner.dictionary.formation import Formation
-from annotation.engines.learner.dictionary.sides import Side
+from lexicon.analysis import Kind, unescape
 from lexicon.messages import gettext_noop
-from lexicon.notation import Kind, unescape
 
 _IN_ENTRIES = {
     Kind.PREFIX: gettext_noop("{0} stands before the root in {1} entries"),
@@ -20,108 +21,114 @@ _IN_BARE_WORDS = {
     Kind.PREFIX: gettext_noop("{0} seems to stand before a root in {1} words"),
     Kind.SUFFIX: gettext_noop("{0} seems to stand after a root in {1} words"),
 }
+_NEW_AFFIX = gettext_noop("{0} is what is left, and would be a new affix")
 
 
-def derivation(formation: Formation, cut: Cut, word: str, root: str) -> tuple[Step, ...]:
-    steps = [_stem(formation, cut, word, root), *_change(formation, cut.stem)]
-    steps += [_affix(formation, formation.before, piece, Kind.PREFIX) for piece in cut.before]
-    for piece in cut.pieces:
-        if piece.infix:
-            steps.append(_infix(formation, piece))
-    for piece in (*cut.copy, *cut.echo):
-        count = formation.tallies.copies[cut.copy_kind] if cut.copy else formation.tallies.echoes[cut.echo_kind]
-        rule = (
-            gettext_noop("{0} repeats the root, as in {1} entries")
-            if count > 1
-            else gettext_noop("{0} repeats the root")
+@dataclass(frozen=True)
+class Explainer:
+    formation: Formation
+
+    def derivation(self, cut: Cut, word: str, given_root: str) -> tuple[Step, ...]:
+        """The root first, then its affixes, and last any changes in those."""
+        return (
+            self._by_the_entry(cut, word, given_root) or self._by_other_words(cut, word),
+            *self._sound_changes(cut.stem),
+            *(self._affix(piece.form, Kind.PREFIX) for piece in cut.before),
+            *(self._infix(piece) for piece in cut.pieces if piece.infix),
+            *(self._copy(piece, self.formation.tallies.copies[cut.copy_kind]) for piece in cut.copy),
+            *(self._copy(piece, self.formation.tallies.echoes[cut.echo_kind]) for piece in cut.echo),
+            *(self._affix(piece.form, Kind.SUFFIX) for piece in cut.after),
+            *self._sound_changes(*cut.before, *cut.after),
         )
-        steps.append(_step(rule, piece.form, count))
-    steps += [_affix(formation, formation.after, piece, Kind.SUFFIX) for piece in cut.after]
-    for piece in (*cut.before, *cut.after):
-        steps += _change(formation, piece)
-    return tuple(steps)
 
+    def news(self, cut: Cut) -> list[Step]:
+        """What a gold word has that the model has not met."""
+        formation, new_affix = self.formation, gettext_noop("a new affix")
+        prefixes = [Kind.PREFIX.cite(each.form) for each in cut.before if not formation.before.knows((each,))]
+        suffixes = [Kind.SUFFIX.cite(each.form) for each in cut.after if not formation.after.knows((each,))]
+        found = [Step(new_affix, affix) for affix in prefixes + suffixes]
+        for piece in cut.pieces:
+            if formation.has_new_infix(piece):
+                found.append(Step(new_affix, Kind.INFIX.cite(piece.infix)))
+            if formation.is_unexplained(piece):
+                found.append(Step(gettext_noop("a new change"), f"{piece.form} → {piece.spelling}"))
+        return found
 
-def news(formation: Formation, cut: Cut) -> list[Step]:
-    """What a gold word has that the model has not met."""
-    sides = ((formation.before, cut.before, Kind.PREFIX), (formation.after, cut.after, Kind.SUFFIX))
-    found = [
-        Step(gettext_noop("a new affix"), written(piece.form, kind))
-        for side, chain, kind in sides
-        for piece in chain
-        if not side.knows((piece,))
-    ]
-    for piece in cut.pieces:
-        if piece.infix and (piece.infix, piece.offset) not in formation.infixes:
-            found.append(Step(gettext_noop("a new affix"), written(piece.infix, Kind.INFIX)))
-        if formation.is_unexplained(piece):
-            found.append(Step(gettext_noop("a new change"), f"{piece.form} → {piece.spelling}"))
-    return found
+    def _by_the_entry(self, cut: Cut, word: str, given_root: str) -> Step | None:
+        """What the word's own entry says of the cut's root, if anything."""
+        findings, root = self.formation.findings, cut.root
+        if root == given_root:
+            return _step(gettext_noop("the entry gives the root {0}"), root)
+        if " " in root:
+            return Step(gettext_noop("a phrase is left whole"))
+        # The word hides its entry's root, so the cut has the letters that stand in its place.
+        if given_root and given_root not in word and root not in findings.stems:
+            rule = gettext_noop("the entry's root is {0}, but no rule is known that would make it {1}")
+            return _step(rule, given_root, root)
+        if cut.is_whole and root in findings.classes:
+            return _step(gettext_noop("{0} is a headword with no other root, so it is left whole"), root)
+        return None
 
+    def _by_other_words(self, cut: Cut, word: str) -> Step:
+        """Where else the cut's root has been seen."""
+        findings, stems, root = self.formation.findings, self.formation.stems, cut.root
+        if findings.inferred.get(word) == root:
+            return _step(gettext_noop("{0} is a related headword, or a part that other headwords have too"), root)
+        if findings.families[root] > 1:
+            return _step(gettext_noop("{0} is the root of {1} entries"), root, findings.families[root])
+        if root in findings.stems:
+            return _step(gettext_noop("{0} is in the dictionary"), root)
+        if root in stems.in_gold:
+            return _step(gettext_noop("{0} is a root in the gold"), root)
+        if stems.knows(root, word):
+            return _step(gettext_noop("{0} is not in the dictionary, but other words have it too"), root)
+        if cut.is_whole:
+            return _step(gettext_noop("no known root was found in {0}, so it is left whole"), root)
+        return _step(gettext_noop("{0} would be a new root"), root)
 
-def _stem(formation: Formation, cut: Cut, word: str, root: str) -> Step:
-    findings, stem = formation.findings, cut.root
-    family = findings.families[stem]
-    if stem == root:
-        return _step(gettext_noop("the entry gives the root {0}"), stem)
-    if " " in stem:
-        return Step(gettext_noop("a phrase is left whole"))
-    if root and root not in word and stem not in findings.stems:
-        return _step(gettext_noop("the entry's root is {0}, but no rule is known that would make it {1}"), root, stem)
-    if cut.is_whole and stem in findings.classes:
-        return _step(gettext_noop("{0} is a headword with no other root, so it is left whole"), stem)
-    if findings.inferred.get(word) == stem:
-        return _step(gettext_noop("{0} is a related headword, or a part that other headwords have too"), stem)
-    if family > 1:
-        return _step(gettext_noop("{0} is the root of {1} entries"), stem, family)
-    if stem in findings.stems:
-        return _step(gettext_noop("{0} is in the dictionary"), stem)
-    if stem in formation.stems.in_gold:
-        return _step(gettext_noop("{0} is a root in the gold"), stem)
-    if formation.stems.knows(stem, word):
-        return _step(gettext_noop("{0} is not in the dictionary, but other words have it too"), stem)
-    if cut.is_whole:
-        return _step(gettext_noop("no known root was found in {0}, so it is left whole"), stem)
-    return _step(gettext_noop("{0} would be a new root"), stem)
+    def _affix(self, form: str, kind: Kind) -> Step:
+        findings, affix = self.formation.findings, kind.cite(form)
+        side = self.formation.before if kind == Kind.PREFIX else self.formation.after
+        in_entries, in_bare_words = side.uses.get(form, (0, 0))
+        if form in side.evidence.confirmed:
+            return _step(gettext_noop("{0} was confirmed as an affix"), affix)
+        if in_entries > 1:
+            return _step(_IN_ENTRIES[kind], affix, in_entries)
+        if affix in findings.affixes or affix in findings.doubtful:
+            return _step(gettext_noop("{0} is listed in the dictionary"), affix)
+        if form in side.in_gold:
+            return _step(gettext_noop("{0} is an affix in the gold"), affix)
+        if in_bare_words > 1:
+            return _step(_IN_BARE_WORDS[kind], affix, in_bare_words)
+        return _step(_NEW_AFFIX, affix)
 
-
-def _change(formation: Formation, piece: Piece) -> Iterator[Step]:
-    form = unescape(piece.form)
-    if form == piece.spelling:
-        return
-    if formation.findings.changes.chance(form, piece.spelling):
-        roots = min(formation.findings.changes.counts[each] for each in edits(form, piece.spelling))
-        yield _step(gettext_noop("{0} becomes {1}, by a change that {2} roots show"), form, piece.spelling, roots)
-    elif not piece.spelling:
-        yield _step(gettext_noop("{0} has no letters of its own here"), form)
-    elif formation.is_unexplained(piece):
-        yield _step(gettext_noop("{0} would become {1}, which no other word shows"), form, piece.spelling)
-    else:
-        yield _step(gettext_noop("{0} becomes {1}, as in the gold"), form, piece.spelling)
-
-
-def _affix(formation: Formation, side: Side, piece: Piece, kind: Kind) -> Step:
-    affix, (entries, bare) = written(piece.form, kind), side.uses.get(piece.form, (0, 0))
-    if piece.form in side.evidence.confirmed:
-        return _step(gettext_noop("{0} was confirmed as an affix"), affix)
-    if entries > 1:
-        return _step(_IN_ENTRIES[kind], affix, entries)
-    if affix in formation.findings.affixes or affix in formation.findings.doubtful:
-        return _step(gettext_noop("{0} is listed in the dictionary"), affix)
-    if piece.form in side.in_gold:
-        return _step(gettext_noop("{0} is an affix in the gold"), affix)
-    if bare > 1:
-        return _step(_IN_BARE_WORDS[kind], affix, bare)
-    return _step(gettext_noop("{0} is what is left, and would be a new affix"), affix)
-
-
-def _infix(formation: Formation, host: Piece) -> Step:
-    infix = written(host.infix, Kind.INFIX)
-    if (entries := formation.tallies.infixed[host.infix]) > 1:
-        return _step(gettext_noop("{0} stands inside the root in {1} entries"), infix, entries)
-    if (host.infix, host.offset) in formation.infixes:
+    def _infix(self, host: Piece) -> Step:
+        infix, in_entries = Kind.INFIX.cite(host.infix), self.formation.tallies.infixed[host.infix]
+        if in_entries > 1:
+            return _step(gettext_noop("{0} stands inside the root in {1} entries"), infix, in_entries)
+        if self.formation.has_new_infix(host):
+            return _step(_NEW_AFFIX, infix)
         return _step(gettext_noop("{0} is a known infix"), infix)
-    return _step(gettext_noop("{0} is what is left, and would be a new affix"), infix)
+
+    def _copy(self, copy: Piece, in_entries: int) -> Step:
+        if in_entries > 1:
+            return _step(gettext_noop("{0} repeats the root, as in {1} entries"), copy.form, in_entries)
+        return _step(gettext_noop("{0} repeats the root"), copy.form)
+
+    def _sound_changes(self, *pieces: Piece) -> list[Step]:
+        return [self._sound_change(piece) for piece in pieces if unescape(piece.form) != piece.spelling]
+
+    def _sound_change(self, piece: Piece) -> Step:
+        form, spelling, changes = unescape(piece.form), piece.spelling, self.formation.findings.changes
+        if changes.chance(form, spelling):
+            # A change of several letters is only as well attested as the rarest of them.
+            roots = min(changes.counts[edit] for edit in edits(form, spelling))
+            return _step(gettext_noop("{0} becomes {1}, by a change that {2} roots show"), form, spelling, roots)
+        if not spelling:
+            return _step(gettext_noop("{0} has no letters of its own here"), form)
+        if self.formation.is_unexplained(piece):
+            return _step(gettext_noop("{0} would become {1}, which no other word shows"), form, spelling)
+        return _step(gettext_noop("{0} becomes {1}, as in the gold"), form, spelling)
 
 
 def _step(rule: str, *values: object) -> Step:

@@ -9,13 +9,13 @@ from typing import Self
 from annotation.engines.base import Json
 from annotation.engines.learner.dictionary.changes import Changes
 from annotation.engines.learner.dictionary.subtraction import Sighting
-from annotation.engines.learner.shapes import Shapes
 from annotation.engines.statistics.meanings import meaning_parts
+from annotation.engines.statistics.ngrams import NgramModel
 
-_LEAST_CHANGED = 3
+_MIN_CHANGED = 3
 # How often a derived headword is itself the stem of a word, against a headword with no root.
 _DERIVED = 0.15
-_MAX_SHAPED = 6000
+_MAX_SAMPLED = 6000
 
 
 @dataclass
@@ -87,7 +87,7 @@ class Findings:
     @cached_property
     def sample_of_stems(self) -> list[str]:
         stems = sorted({*(stem for stem in self.classes if stem not in self.roots), *self._likely_unlisted()})
-        return stems[:: 1 + len(stems) // _MAX_SHAPED]
+        return stems[:: 1 + len(stems) // _MAX_SAMPLED]
 
     def _likely_unlisted(self) -> list[str]:
         if len(self.classes) > len(self.unlisted_stems):
@@ -95,12 +95,12 @@ class Findings:
         return [stem for stem, words in self.unlisted_stems.items() if sum(words.values()) > 0.5]
 
     @cached_property
-    def shapes(self) -> Shapes:
-        return Shapes(self.sample_of_stems, 3, 10)
+    def letter_model(self) -> NgramModel:
+        return NgramModel(self.sample_of_stems, 3, 10)
 
     @cached_property
     def changes(self) -> Changes:
-        return Changes({(each.root, each.spelling) for each in self.pairs}, _LEAST_CHANGED)
+        return Changes({(each.root, each.spelling) for each in self.pairs}, _MIN_CHANGED)
 
     @cached_property
     def respelled(self) -> dict[str, list[str]]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from math import inf, log, sqrt
 from typing import TypeVar
 
@@ -14,9 +15,9 @@ from annotation.engines.learner.dictionary.sides import Side
 from annotation.engines.learner.dictionary.stems import Stems
 from annotation.engines.learner.dictionary.subtraction import LONG_COPY, WHOLE_COPY, Sighting
 from annotation.engines.learner.dictionary.tallies import Link, Tallies, links
-from annotation.engines.memo import Memo
-from annotation.engines.statistics.counts import Chances
-from lexicon.notation import AFFIX_SIGN, COPY_SIGN, Kind, unescape
+from annotation.engines.statistics.counts import WittenBell
+from annotation.engines.statistics.limits import MAX_CACHED
+from lexicon.analysis import AFFIX_SIGN, COPY_SIGN, Kind, unescape
 
 # A gold word counts as this many entries, where both are counted together.
 _GOLD_WORTH = 5
@@ -25,7 +26,7 @@ _NEW_INFIX, _RARE_INFIX = 0.002, 0.01
 _LINK_WEIGHT = 0.6
 _OUTLINE_PRIOR = {(False, False): 8.0, (False, True): 4.0, (True, False): 4.0, (True, True): 2.0}
 _BARE_OUTLINES = 60
-_LONGEST_COMMON, _LEAST_ROOT = 4, 4
+_MAX_COMMON_LENGTH, _MIN_ROOT = 4, 4
 _Key = TypeVar("_Key")
 
 
@@ -63,21 +64,9 @@ class Formation:
             },
             1,
         )
-        linked = _with_gold(tallies.links, [link for each in sightings for link in links(each, findings)], 2)
-        self._linked = Chances(linked, 2, 5)
-        unlinked: Counter[tuple[str, str]] = Counter()
-        for ((name, _), letters), count in linked.items():
-            unlinked[name, letters] += count
-        self._unlinked = Chances(unlinked)
-        self._link_gains = Memo(self._link_gain)
-        written = Counter(
-            [
-                pair
-                for cut, each in zip(cuts, gold, strict=True)
-                for pair in zip(cut.affix_names, each.signs, strict=True)
-            ]
-        )
-        self._signs = dict(pair for pair, _ in reversed(written.most_common()))
+        self._in_context, self._in_any_context = _link_models(findings, tallies, sightings)
+        self._link_gains = lru_cache(MAX_CACHED)(self._link_gain)
+        self._signs = _usual_signs(cuts, gold)
         self._bound = frozenset(findings.bound)
 
     def gold_cut(self, example: Example) -> Cut:
@@ -91,6 +80,7 @@ class Formation:
         return plainly
 
     def _outlines(self, gold: Sequence[Sighting]) -> dict[tuple[bool, bool], float]:
+        """The chance of each pair (has a prefix, has a suffix)."""
         bare, seen = self.tallies.outlines, Counter([(bool(each.before), bool(each.after)) for each in gold])
         share = min(1, _BARE_OUTLINES / (sum(bare.values()) + 1))
         counts = {outline: prior + share * bare[outline] + seen[outline] for outline, prior in _OUTLINE_PRIOR.items()}
@@ -122,14 +112,14 @@ class Formation:
         """`root` is the one that the entry gives."""
         chance = self.outlines[bool(cut.before), bool(cut.after)] * self.stem_chance(cut.stem, word, root)
         if cut.before:
-            chance *= self.before.chances[cut.before]
+            chance *= self.before.chance(cut.before)
         if cut.after:
-            chance *= self.after.chances[cut.after]
+            chance *= self.after.chance(cut.after)
         if cut.copy:
             chance *= self.copy_chance(cut.copy_kind) * self.infix_chance(cut.copy[0])
         if cut.echo:
             chance *= self.echo_chance(cut.echo_kind)
-        gain = sum([self._link_gains[link] for link in links(cut.sighting(word), self.findings)])
+        gain = sum([self._link_gains(link) for link in links(cut.sighting(word), self.findings)])
         return log(chance + _NEVER) + _LINK_WEIGHT * gain
 
     def stem_chance(self, stem: Piece, word: str, root: str) -> float:
@@ -178,21 +168,39 @@ class Formation:
 
     def may_have_affixes(self, stem: str) -> bool:
         """Whether it starts or ends like a common affix, with enough left over to be a root."""
-        sizes = range(1, min(_LONGEST_COMMON, len(stem) - _LEAST_ROOT) + 1)
+        sizes = range(1, min(_MAX_COMMON_LENGTH, len(stem) - _MIN_ROOT) + 1)
         return any(self.before.is_common(stem[:size]) or self.after.is_common(stem[-size:]) for size in sizes)
 
     def holds_a_root(self, stem: str) -> bool:
         """Whether it starts or ends with another that the dictionary lists."""
-        sizes = range(_LEAST_ROOT, len(stem))
+        sizes = range(_MIN_ROOT, len(stem))
         return any(stem[:size] in self.findings.classes or stem[-size:] in self.findings.classes for size in sizes)
 
     def is_bound(self, root: str) -> bool:
         return root in self._bound
 
     def _link_gain(self, link: Link) -> float:
+        """How much likelier, as a log, these affixes are in this context than elsewhere."""
         context, letters = link
-        broadly = self._unlinked.chance(context[0], letters, 1e-4)
-        return max(-2, min(2, log(self._linked.chance(context, letters, broadly) / broadly)))
+        broadly = self._in_any_context.chance(context[0], letters, 1e-4)
+        return max(-2, min(2, log(self._in_context.chance(context, letters, broadly) / broadly)))
+
+
+def _link_models(findings: Findings, tallies: Tallies, gold: Sequence[Sighting]) -> tuple[WittenBell, WittenBell]:
+    """The chance of a side's affixes in one context, such as before a noun; and in any context of that kind."""
+    in_context = _with_gold(tallies.links, [link for each in gold for link in links(each, findings)], worth=2)
+    in_any: Counter[tuple[str, str]] = Counter()
+    for ((kind, _), letters), count in in_context.items():
+        in_any[kind, letters] += count
+    return WittenBell(in_context, smoothing=2, least=5), WittenBell(in_any)
+
+
+def _usual_signs(cuts: Sequence[Cut], gold: Sequence[Example]) -> dict[str, str]:
+    """The sign that the gold most often writes beside each affix."""
+    votes: Counter[tuple[str, str]] = Counter()
+    for cut, example in zip(cuts, gold, strict=True):
+        votes.update(zip(cut.affix_names, example.signs, strict=True))
+    return dict(pair for pair, _ in reversed(votes.most_common()))
 
 
 def _with_gold(counts: Counter[_Key], gold: Sequence[_Key], worth: int = _GOLD_WORTH) -> Counter[_Key]:

@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Collection, Iterable, Iterator
+from functools import cache
 from itertools import accumulate
 
 from annotation.engines.learner.alignment import Piece
@@ -11,14 +12,13 @@ from annotation.engines.learner.dictionary.formation import Formation
 from annotation.engines.learner.dictionary.sides import Side
 from annotation.engines.learner.dictionary.stacking import Chain, hosts, plain
 from annotation.engines.learner.dictionary.subtraction import SPELLED_SIGNS, copy_kind, echo_kind
-from annotation.engines.memo import Memo
-from lexicon.notation import AFFIX_SIGN, escape
+from lexicon.analysis import AFFIX_SIGN, escape
 
 _MAX_SPANS, _MAX_CUTS = 7, 8
 # A cut that is this much less likely than the best is not listed.
-_LEAST_SHARE = 1e-5
-_LONGEST_SIDE = 16
-_LEAST_NEW_STEM = 2
+_MIN_SHARE = 1e-5
+_MAX_SIDE_LENGTH = 16
+_MIN_NEW_STEM = 2
 # What may stand between a root and one end of the word: its chance, its affixes and its copy.
 _Flank = tuple[float, Chain, Chain]
 # The letters that are left there for affixes, beside a copy or none; and the chance of that copy.
@@ -40,10 +40,10 @@ class CutSearch:
             return [whole]
         formation, found = self._formation, []
         spans = []
-        heads_at = Memo[int, list[_Flank]](lambda start: _flanks(formation.before, self._before[start]))
-        tails_at = Memo[int, list[_Flank]](lambda end: _flanks(formation.after, self._after[end]))
+        heads_at = cache(lambda start: _flanks(formation.before, self._before[start]))
+        tails_at = cache(lambda end: _flanks(formation.after, self._after[end]))
         for start, end, stem in self._with_root() or self._stems():
-            heads, tails = heads_at[start], tails_at[end]
+            heads, tails = heads_at(start), tails_at(end)
             chance = formation.stem_chance(stem, self._word, self._root)
             if heads and tails:
                 spans.append((chance * heads[0][0] * tails[0][0], chance, stem, heads, tails))
@@ -53,9 +53,7 @@ class CutSearch:
                     outline = formation.outlines[bool(before), bool(after)]
                     found.append((chance * head * tail * outline, Cut(before, copy, stem, echo, after)))
         found.sort(reverse=True)
-        cuts = [cut for chance, cut in found if chance >= _LEAST_SHARE * found[0][0] and self._is_sound(cut)][
-            :_MAX_CUTS
-        ]
+        cuts = [cut for chance, cut in found if chance >= _MIN_SHARE * found[0][0] and self._is_sound(cut)][:_MAX_CUTS]
         if not self._root and formation.findings.is_cut_at_hyphens(self._word):
             cuts.append(_at_hyphens(self._word, formation.findings.inferred[self._word]))
         cuts += [
@@ -116,7 +114,7 @@ class CutSearch:
         closes = {gap: self._closes(gap) for gap in self._gaps}
         for start, end, stem in self._spans():
             if opens[start] and closes[end]:
-                if len(stem.spelling) >= _LEAST_NEW_STEM or stems.knows(stem.spelling, word):
+                if len(stem.spelling) >= _MIN_NEW_STEM or stems.knows(stem.spelling, word):
                     yield start, end, stem
                 for root in respelled.get(stem.spelling, ()):
                     if _has_place_for_infix(root, stem):
@@ -167,8 +165,8 @@ def _flanks(side: Side, rests: Iterable[_Rest]) -> list[_Flank]:
         letters = marked.strip(SPELLED_SIGNS)
         if not letters:
             found.append((chance, (), copy))
-        elif len(letters) > _LONGEST_SIDE:
+        elif len(letters) > _MAX_SIDE_LENGTH:
             found.append((0, (plain(letters),), copy))
         else:
-            found += [(chance * own, chain, copy) for own, chain in side.chains[letters]]
+            found += [(chance * own, chain, copy) for own, chain in side.chains(letters)]
     return sorted(found, reverse=True)

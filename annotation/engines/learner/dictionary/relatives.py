@@ -5,18 +5,18 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 
 from annotation.engines.learner.dictionary.subtraction import Sighting, sighting_at, subtract
 from annotation.engines.statistics.meanings import telling_parts
-from lexicon.notation import AFFIX_SIGN
+from lexicon.analysis import AFFIX_SIGN
 
-_LEAST_ROOT, _LONGEST_AFFIX = 3, 6
-_LEAST_PAIRS, _COMMON = 3, 0.01
+_MIN_ROOT, _MAX_AFFIX_LENGTH = 3, 6
+_MIN_PAIRS, _COMMON = 3, 0.01
 # Of the pairs of headwords that differ by an affix, this share must be related. A few always are, by chance.
-_LEAST_RELATED = 0.25
+_MIN_RELATED = 0.25
 
 
 def common_affixes(pairs: Sequence[tuple[str, str]]) -> set[str]:
     """What is often left when the roots that the dictionary gives are taken from their words."""
     uses = Counter(affix for sighting in subtract(pairs) for affix in _affixes(sighting))
-    return {affix for affix, count in uses.items() if count >= max(_LEAST_PAIRS, _COMMON * len(pairs))}
+    return {affix for affix, count in uses.items() if count >= max(_MIN_PAIRS, _COMMON * len(pairs))}
 
 
 def related_roots(
@@ -38,7 +38,7 @@ def related_roots(
     related_uses = Counter(affix for pair in related for affix in pairs[pair])
 
     def is_regular(affix: str) -> bool:
-        return affix in affixes or related_uses[affix] >= max(_LEAST_PAIRS, _LEAST_RELATED * uses[affix])
+        return affix in affixes or related_uses[affix] >= max(_MIN_PAIRS, _MIN_RELATED * uses[affix])
 
     return {
         word: (root, sorted(related[word, root]))
@@ -53,7 +53,7 @@ def hyphened_roots(words: Mapping[str, str], affixes: Container[str]) -> dict[st
     uses = Counter(part for parts in hyphened.values() for part in set(parts))
 
     def is_affix(part: str) -> bool:
-        return uses[part] >= _LEAST_PAIRS or part + AFFIX_SIGN in affixes or AFFIX_SIGN + part in affixes
+        return uses[part] >= _MIN_PAIRS or part + AFFIX_SIGN in affixes or AFFIX_SIGN + part in affixes
 
     roots = {
         word: min(parts, key=lambda part: (is_affix(part), part not in words, uses[part], -len(part)))
@@ -70,8 +70,8 @@ def hyphened_roots(words: Mapping[str, str], affixes: Container[str]) -> dict[st
 
 
 def _spans(word: str) -> Iterator[tuple[int, int]]:
-    for start in range(min(_LONGEST_AFFIX, len(word)) + 1):
-        for end in range(max(start + _LEAST_ROOT, len(word) - _LONGEST_AFFIX), len(word) + 1):
+    for start in range(min(_MAX_AFFIX_LENGTH, len(word)) + 1):
+        for end in range(max(start + _MIN_ROOT, len(word) - _MAX_AFFIX_LENGTH), len(word) + 1):
             if end - start < len(word):
                 yield start, end
 

@@ -14,10 +14,10 @@ Chain = tuple[Piece, ...]
 Insertion = tuple[str, int]
 _SPELLED_SIGN = re.compile(f"[{SPELLED_SIGNS}]")
 # A part must stand alone this many times as often as the whole, and in this share of the words.
-_COMMONER, _COMMONER_IF_BARE, _COMMONER_LETTER, _LEAST_SHARE = 2.0, 0.25, 4.0, 0.01
+_COMMONER, _COMMONER_IF_BARE, _COMMONER_LETTER, _MIN_SHARE = 2.0, 0.25, 4.0, 0.01
 _SPARE = 50
 # An affix with this share of the words, and this many different things beyond it, is not part of them.
-_COMMON_SHARE, _LEAST_OUTER = 0.05, 2
+_COMMON_SHARE, _MIN_OUTER = 0.05, 2
 
 
 def plain(letters: str) -> Piece:
@@ -54,12 +54,12 @@ def usual_chains(
     shares = {
         key: max(entry_shares.get(key, 0), bare_shares.get(key, 0)) for key in (*in_entries, *in_bare_words, *listed)
     }
-    strengths = {affix: max(_LEAST_SHARE, shares[affix]) for affix in listed}
+    strengths = {affix: max(_MIN_SHARE, shares[affix]) for affix in listed}
     only_bare = {key: share for key, share in bare_shares.items() if not entry_shares.get(key) and key not in listed}
     for inner, share in shares.items():
         if share >= _COMMON_SHARE and len(inner) > 1 and inner not in only_bare:
             for outer, strength in _outer_affixes(inner, only_bare, before_root).items():
-                strengths[outer] = max(_LEAST_SHARE, strength, strengths.get(outer, 0))
+                strengths[outer] = max(_MIN_SHARE, strength, strengths.get(outer, 0))
     infix_shares = {infix: count / (sum(in_entries.values()) + _SPARE) for infix, count in infixes.items()}
     chains: dict[str, Chain] = {}
     for letters in sorted(shares, key=len):
@@ -67,7 +67,7 @@ def usual_chains(
             chains[letters] = tuple(map(plain, between_signs(letters)))
             continue
         by_entries, by_bare = entry_shares.get(letters, 0), bare_shares.get(letters, 0)
-        needed = max(_LEAST_SHARE, _COMMONER * by_entries, _COMMONER_IF_BARE * by_bare)
+        needed = max(_MIN_SHARE, _COMMONER * by_entries, _COMMONER_IF_BARE * by_bare)
         needed_by_a_letter = max(needed, _COMMONER_LETTER * shares[letters])
         usable = {
             part: strength
@@ -81,7 +81,7 @@ def usual_chains(
                 first = parts[0]._replace(infix=host.infix, offset=host.offset)
                 ways.append((score + log(infix_shares[host.infix, host.offset]), (first, *parts[1:])))
         chains[letters] = max(ways)[1] or (plain(letters),)
-        if chains[letters] == (plain(letters),) and shares[letters] >= _LEAST_SHARE:
+        if chains[letters] == (plain(letters),) and shares[letters] >= _MIN_SHARE:
             strengths[letters] = shares[letters]
     return chains
 
@@ -93,7 +93,7 @@ def _outer_affixes(inner: str, shares: Mapping[str, float], before_root: bool) -
         outer: share for letters, share in shares.items() if share and (outer := remove(letters, inner)) != letters
     }
     found = {outer: share for outer, share in found.items() if len(outer) > 1 and remove(outer, inner) == outer}
-    return found if len(found) >= _LEAST_OUTER else {}
+    return found if len(found) >= _MIN_OUTER else {}
 
 
 def _shares(counts: Mapping[str, float]) -> dict[str, float]:

@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from math import exp
 
 from annotation.engines.learner.dictionary.findings import Findings
-from annotation.engines.memo import Memo
+from annotation.engines.statistics.limits import MAX_CACHED
 
 # The share of words whose stem a large dictionary lists, and the size at which it lists half as many.
 _COVERAGE, _HALF_SIZE = 0.75, 100
 _MAX_COVERAGE = 0.9
-_GOLD_HALF_SAY = 200
+_GOLD_HALF_WEIGHT_AT = 200
 _SHARED = 0.3
 _COMPOUND = 0.3
 _LONGEST = 14
@@ -26,8 +27,8 @@ class Stems:
         self._listed_share = min(_MAX_COVERAGE, (listed + _HALF_SIZE * expected) / (seen + _HALF_SIZE))
         self._unlisted = {stem: sum(words.values()) for stem, words in findings.unlisted_stems.items()}
         self._unlisted_total = sum(self._unlisted.values()) + 20
-        self._gold_total = len(gold) + _GOLD_HALF_SAY
-        self._by_letters = Memo[str, float](lambda form: exp(max(-150, findings.shapes.log_chance(form))))
+        self._gold_total = len(gold) + _GOLD_HALF_WEIGHT_AT
+        self._by_letters = lru_cache(MAX_CACHED)(lambda form: exp(max(-150, findings.letter_model.log_chance(form))))
         self._by_length = _length_factors(findings.sample_of_stems)
 
     def knows(self, stem: str, word: str) -> bool:
@@ -38,15 +39,15 @@ class Stems:
         return max(0, total - self._findings.unlisted_stems[stem].get(word, 0)) if total else 0
 
     def chance(self, stem: str, word: str) -> float:
-        new = self._by_letters[stem] * self._by_length[min(len(stem), _LONGEST)]
+        new = self._by_letters(stem) * self._by_length[min(len(stem), _LONGEST)]
         unlisted = _SHARED * self.in_other_words(stem, word) / self._unlisted_total + (1 - _SHARED) * new
         chance = self._listed_share * self._findings.stems.get(stem, 0) + (1 - self._listed_share) * unlisted
-        return (self.in_gold.get(stem, 0) + _GOLD_HALF_SAY * chance) / self._gold_total
+        return (self.in_gold.get(stem, 0) + _GOLD_HALF_WEIGHT_AT * chance) / self._gold_total
 
     def chance_as_affix(self, form: str) -> float:
         """A new affix looks like a stem, or is one, as in a compound."""
         listed = self._findings.stems.get(form, 0) if len(form) > 2 else 0
-        return self._by_letters[form] + _COMPOUND * self._listed_share * listed
+        return self._by_letters(form) + _COMPOUND * self._listed_share * listed
 
 
 def _length_factors(stems: Sequence[str]) -> list[float]:

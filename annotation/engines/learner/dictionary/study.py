@@ -25,7 +25,7 @@ _ROUNDS = 3
 _FEW_HEADWORDS = 200
 _STRAY, _STRAY_SHARE = 50, 0.02
 _MAX_CHANGED = 2000
-_LEAST_WEIGHT = 0.05
+_MIN_WEIGHT = 0.05
 
 
 class Study:
@@ -42,7 +42,7 @@ class Study:
     @classmethod
     def restore(cls, pack: Pack, state: Json) -> Self:
         study = cls(pack)
-        study.findings, study.has_headwords = Findings.restore(state["findings"]), state.get("has_headwords", True)
+        study.findings, study.has_headwords = Findings.restore(state["findings"]), state["has_headwords"]
         return study
 
     @cached_property
@@ -123,7 +123,5 @@ def _bare_words(findings: Findings, pack: Pack, words: Iterable[str]) -> list[Si
             key = cut.sighting(word)
             odds[key] = odds.get(key, 0) + exp(score - best)
         total = sum(odds.values())
-        found += [
-            key._replace(weight=round(own / total, 2)) for key, own in odds.items() if own / total >= _LEAST_WEIGHT
-        ]
+        found += [key._replace(weight=round(own / total, 2)) for key, own in odds.items() if own / total >= _MIN_WEIGHT]
     return found

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lexicon.notation import AFFIX_SIGN, CLITIC_SIGN
+from lexicon.analysis import AFFIX_SIGN, CLITIC_SIGN
 
 # The hyphens of a spelling, which are boundaries where they stand beside a morph.
 SPELLED_SIGNS = AFFIX_SIGN + CLITIC_SIGN
 WHOLE_COPY, LONG_COPY = "all", "3"
-_LONGEST_INFIX, _FURTHEST_INFIX = 4, 3
-_LEAST_INFIXED, _LEAST_INFIX_SHARE = 3, 0.003
+_MAX_INFIX_LENGTH, _FURTHEST_INFIX = 4, 3
+_MIN_INFIXED, _MIN_INFIX_SHARE = 3, 0.003
 # A way of copying must be seen with this many different letters: ta-tali and ta-tabu may both have the prefix ta-.
-_LEAST_COPIED = 3
+_MIN_COPIED = 3
 
 
 class Sighting(NamedTuple):
@@ -73,14 +73,14 @@ def subtract(pairs: Sequence[tuple[str, str]]) -> list[Sighting]:
     # semekil, from sekil, may be s<em>ekil or se<me>kil.
     best = [max(sightings, key=lambda each: uses[each.infix, each.offset]) for sightings in choices if sightings]
     uses = Counter((each.infix, each.offset) for each in best)
-    least = max(_LEAST_INFIXED, _LEAST_INFIX_SHARE * len(pairs))
+    least = max(_MIN_INFIXED, _MIN_INFIX_SHARE * len(pairs))
     return _with_short_copies(found + [each for each in best if uses[each.infix, each.offset] >= least])
 
 
 def _around_an_infix(word: str, root: str) -> Iterator[Sighting]:
     for offset in range(1, min(_FURTHEST_INFIX + 1, len(root))):
         rest = word.rfind(root[offset:])
-        for size in range(1, _LONGEST_INFIX + 1):
+        for size in range(1, _MAX_INFIX_LENGTH + 1):
             start = rest - size - offset
             if start >= 0 and word.startswith(root[:offset], start) and (infix := word[rest - size : rest]).isalpha():
                 yield sighting_at(word, start, start + len(root) + size, infix, offset)
@@ -100,7 +100,7 @@ def _with_short_copies(sightings: Sequence[Sighting]) -> list[Sighting]:
     variety = Counter(kind for _, kind in {each[1:] for each in copies})
     found = list(sightings)
     for index, letters, kind in copies:
-        if variety[kind] >= _LEAST_COPIED:
+        if variety[kind] >= _MIN_COPIED:
             before = sightings[index].before.removesuffix(letters).rstrip(SPELLED_SIGNS)
             found[index] = sightings[index]._replace(before=before, copy=kind)
     return found

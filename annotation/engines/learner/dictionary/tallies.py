@@ -9,11 +9,11 @@ from annotation.engines.learner.dictionary.findings import Findings
 from annotation.engines.learner.dictionary.sides import SideEvidence
 from annotation.engines.learner.dictionary.stacking import Insertion, between_signs
 from annotation.engines.learner.dictionary.subtraction import Sighting
-from lexicon.notation import Kind, affix_letters
+from lexicon.analysis import Kind, affix_letters
 
 # A listed affix is as good as this many entries, and so is a bound root that may be one.
 _LISTED, _DOUBTFUL = 4.0, 2.0
-_LEAST_BARE_COUNT, _MAX_BARE_WORTH = 3, 5
+_MIN_BARE_COUNT, _MAX_BARE_WORTH = 3, 5
 # A cut of a bare word is taken as a fact above this chance.
 LIKELY = 0.6
 # A context, such as a part of speech; and an affix or stack of them, empty for none.
@@ -54,7 +54,7 @@ class Tallies:
         worth = min(_MAX_BARE_WORTH, 1 + self.size // (len(likely) + 1))
         self.size += len(likely)
         infixes = Counter([(each.infix, each.offset) for each in likely if each.infix])
-        self.infixes.update({infix: worth * count for infix, count in infixes.items() if count >= _LEAST_BARE_COUNT})
+        self.infixes.update({infix: worth * count for infix, count in infixes.items() if count >= _MIN_BARE_COUNT})
 
     def _list(self, affixes: Iterable[str], weight: float) -> None:
         for affix in affixes:

@@ -9,8 +9,8 @@ from annotation.engines.automaton.network import published
 from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import Edit, GrammarError
 from annotation.engines.packs import built_in_pack, check_pack
-from annotation.engines.words import WordAnalyzer
-from lexicon.notation import Analysis
+from annotation.engines.words.analyzer import WordAnalyzer
+from lexicon.analysis import Analysis
 
 
 def test_the_pack_has_the_papers_21_affixes(engine):

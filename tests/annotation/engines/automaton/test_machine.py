@@ -39,6 +39,7 @@ def sequences(engine):
     return list(engine.network.sequences("MONOSYLLABLE", 4))
 
 
+@pytest.mark.slow
 @given(st.data())
 def test_the_packs_automaton_reads_from_the_right_as_it_does_from_the_left(engine, sequences, data):
     network = engine.network

@@ -7,7 +7,7 @@ import pytest
 from annotation.engines.base import Item
 from annotation.engines.grammar import Edit
 from annotation.engines.packs import check_pack
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
 
 
 def first(pack, word, others=()):

@@ -5,7 +5,7 @@ import pytest
 
 from annotation.engines.base import Gold, Item
 from annotation.engines.packs import built_in_pack
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
 
 
 @pytest.fixture(scope="session")

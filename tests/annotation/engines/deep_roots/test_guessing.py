@@ -7,7 +7,7 @@ import pytest
 
 from annotation.engines.base import Gold, Item
 from annotation.engines.deep_roots import ENGINE
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
 
 # Made-up roots, whose first vowel is most often a. Each takes the infix m, the prefix p and the suffix un.
 ROOTS = [a + b + c + "i" + d for a, b, c, d in product("bdgh", "aaae", "lrtq", "xhs")]

@@ -3,8 +3,8 @@ import pytest
 from annotation.engines.base import Answer, Gold, Item
 from annotation.engines.evaluation.simulation import decisions_to_reach, simulate
 from annotation.engines.evaluation.sitting import Sitting, keys
+from annotation.engines.evaluation.trials import untrained
 from annotation.engines.packs import built_in_pack
-from annotation.engines.trials import untrained
 from lexicon.messages import UserError
 from tests.annotation.engines.english import ENGLISH
 
@@ -30,6 +30,7 @@ def test_decisions_are_read_off_the_curve(accuracy, decisions):
     assert decisions_to_reach({0: 0.2, 25: 0.6, 50: 0.5}, accuracy) == pytest.approx(decisions)
 
 
+@pytest.mark.slow
 def test_a_simulation_counts_every_word_in_each_order_and_repeats():
     tables = simulate(PACK, [], [], GOLD, seeds=2)
     queue, chance, typing, by_pattern = tables[0].rows

@@ -9,8 +9,8 @@ from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import Edit, GrammarError
 from annotation.engines.infixer import ENGINE
 from annotation.engines.packs import built_in_pack, check_pack, read_pack
-from annotation.engines.words import WordAnalyzer
-from lexicon.notation import Analysis
+from annotation.engines.words.analyzer import WordAnalyzer
+from lexicon.analysis import Analysis
 
 
 def best(analyzer, word, root=""):

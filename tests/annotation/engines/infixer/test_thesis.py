@@ -6,7 +6,7 @@ from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import Edit
 from annotation.engines.infixer import ENGINE
 from annotation.engines.infixer.measures import boundaries, figures
-from lexicon.notation import Analysis
+from lexicon.analysis import Analysis
 
 ROOTS = ["sulat", "basa", "takbo", "lipad", "hanap", "labas", "kain", "tawag"]
 WORDS = [

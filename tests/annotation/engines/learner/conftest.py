@@ -1,7 +1,7 @@
 import pytest
 
 from annotation.engines.packs import built_in_pack
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
 from tests.annotation.engines.english import gold_of
 
 

@@ -9,8 +9,8 @@ from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import Edit
 from annotation.engines.learner.engine import Learner
 from annotation.engines.packs import built_in_pack
-from annotation.engines.words import WordAnalyzer
-from lexicon.notation import Analysis
+from annotation.engines.words.analyzer import WordAnalyzer
+from lexicon.analysis import Analysis
 from lexicon.spelling import normal
 from tests.annotation.engines.english import ENGLISH
 

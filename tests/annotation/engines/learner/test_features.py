@@ -5,16 +5,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from annotation.engines.learner.alignment import align
-from annotation.engines.learner.company import Company
+from annotation.engines.learner.alignment import example_of
+from annotation.engines.learner.cooccurrence import Cooccurrence
 from annotation.engines.learner.evidence import Evidence
 from annotation.engines.learner.morphs import ROOT
+from annotation.engines.learner.phonotactics import Phonotactics
 from annotation.engines.learner.roots import find_roots
-from annotation.engines.learner.texture import Texture
 
 
 def examples(text):
-    return [align(analysis.replace("-", ""), analysis) for analysis in text.split()]
+    return [example_of(analysis.replace("-", ""), analysis) for analysis in text.split()]
 
 
 def roots(gold):
@@ -27,19 +27,19 @@ def test_a_common_root_beside_a_rarer_affix_is_still_the_root():
 
 
 def test_the_golds_own_root_stands():
-    assert roots([align("kochiri", "kochi-ri", "ri"), *examples("noka-ri bwika-ri")]) == [1, 0, 0]
+    assert roots([example_of("kochiri", "kochi-ri", "ri"), *examples("noka-ri bwika-ri")]) == [1, 0, 0]
 
 
 def test_affixes_that_go_together_are_noticed_across_the_root():
-    company = Company([("tr-", ROOT, "-pe", "-u"), ("tq-", ROOT, "-pe", "-le")] * 10)
+    company = Cooccurrence([("tr-", ROOT, "-pe", "-u"), ("tq-", ROOT, "-pe", "-le")] * 10)
     usual, crossed = (company.features(("tr-", ROOT, last)) for last in ("-u", "-le"))
-    for name in ("learner:company", "learner:first and last"):
+    for name in ("learner:cooccurrence", "learner:first and last"):
         assert usual[name] > 0 > crossed[name]
 
 
 def test_a_new_root_is_likelier_with_the_usual_number_of_syllables():
     known = ["kochi", "noka", "tewa", "sika", "muku", "wante", "yepsa", "huya"]
-    texture = Texture([], known, "aeiou")
+    texture = Phonotactics([], known, "aeiou")
     assert texture.of_root("lote") > max(texture.of_root("lo"), texture.of_root("lotekane"))
 
 

@@ -10,8 +10,8 @@ from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import Edit, GrammarError
 from annotation.engines.learner.dictionary.entries import SortedEntries
 from annotation.engines.packs import built_in_pack, check_pack
-from annotation.engines.words import WordAnalyzer
-from lexicon.notation import Analysis
+from annotation.engines.words.analyzer import WordAnalyzer
+from lexicon.analysis import Analysis
 from lexicon.spelling import normal
 from lexicon.writing_systems import WritingSystem
 from tests.annotation.engines.english import gold_of

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from annotation.engines.base import Answer, Gold, Item
 from annotation.engines.lessons.base import Correction
 from annotation.engines.lessons.words import WordAnalogies
-from lexicon.notation import Analysis, Infix, Segment
+from lexicon.analysis import Analysis, Infix, Segment
 
 
 def word(analysis, root=""):
@@ -66,6 +66,7 @@ def analyses(draw):
     return str(Analysis(tuple(segments)))
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(
     st.lists(st.tuples(analyses(), analyses(), analyses()), min_size=1, max_size=3), st.lists(analyses(), min_size=5)

@@ -1,19 +1,19 @@
 import pytest
 
-from annotation.engines.statistics.counts import Chances
+from annotation.engines.statistics.counts import WittenBell
 
 EVENTS = [("ma", "n"), ("ma", "n"), ("ma", "g"), ("", "n"), ("", "t")]
 
 
 def test_the_broader_estimate_counts_once_for_each_kind():
-    assert Chances(EVENTS).chance("ma", "n", 0.1) == pytest.approx((2 + 2 * 0.1) / 5)
+    assert WittenBell(EVENTS).chance("ma", "n", 0.1) == pytest.approx((2 + 2 * 0.1) / 5)
 
 
 def test_an_unseen_context_leaves_the_broader_estimate():
-    assert Chances(EVENTS, least=5).chance("pa", "n", 0.1) == 0.1
+    assert WittenBell(EVENTS, least=5).chance("pa", "n", 0.1) == 0.1
 
 
-@pytest.mark.parametrize(("caution", "least"), [(1, 0), (2, 5)])
-def test_narrowed_chances_add_up_to_one(caution, least):
-    chances = Chances(EVENTS, caution, least)
+@pytest.mark.parametrize(("smoothing", "least"), [(1, 0), (2, 5)])
+def test_narrowed_chances_add_up_to_one(smoothing, least):
+    chances = WittenBell(EVENTS, smoothing, least)
     assert sum(chances.narrowed(["", "ma"], letter, 1 / 4) for letter in "ngtk") == pytest.approx(1)

@@ -7,7 +7,7 @@ from annotation.engines.base import Gold, Item
 from annotation.engines.grammar import Edit, GrammarError
 from annotation.engines.packs import check_pack, read_pack
 from annotation.engines.stem_suffix import ENGINE
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
 
 
 def gold(*rows):
@@ -165,7 +165,10 @@ def test_common_ending_in_the_gold_draws_no_cut_to_itself(analyzer):
     gold = [Gold(Item(f"{stem}i"), f"{stem}-i") for stem in ("kitab", "ish", "köl", "yol", "til", "gül", "dost")]
     for word in (Item("chaykowski"), Item("kélishi")):
         rules = [
-            {each.analysis: each.features["rules"] for each in model.engines[0].candidates(word)}
+            {
+                each.analysis: sum(model.pack.weights.get(name, 0) * value for name, value in each.features.items())
+                for each in model.engines[0].candidates(word)
+            }
             for model in (analyzer, analyzer.refit(gold))
         ]
         assert rules[0] == rules[1]

@@ -1,7 +1,7 @@
 from annotation.engines.base import Gold, Item, Suggestion
 from annotation.engines.grammar import Edit
 from annotation.engines.packs import check_pack
-from annotation.engines.words import WordAnalyzer
+from annotation.engines.words.analyzer import WordAnalyzer
 
 
 def suggested(pack, stems, words, gold=()):

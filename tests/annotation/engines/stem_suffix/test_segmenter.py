@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from annotation.engines.base import Item
-from annotation.engines.words import WordAnalyzer
-from lexicon.notation import Analysis
+from annotation.engines.words.analyzer import WordAnalyzer
+from lexicon.analysis import Analysis
 from lexicon.spelling import normal
 
 

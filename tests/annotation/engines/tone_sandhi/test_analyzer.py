@@ -5,8 +5,8 @@ import pytest
 
 from annotation.engines.base import Gold, Item
 from annotation.engines.tone_sandhi import SandhiAnalyzer
+from lexicon.analysis import NotationError
 from lexicon.marks import remove_marks
-from lexicon.notation import NotationError
 from lexicon.spelling import normal
 
 
@@ -40,6 +40,7 @@ def test_the_rules_answer_until_the_tagger_has_proved_better(pack, model, lesson
     assert SandhiAnalyzer.train(pack, [], lessons[:2]).propose(item) == model.propose(item)
 
 
+@pytest.mark.slow
 def test_a_dictionary_word_keeps_its_citation_form_whatever_sentences_teach(pack):
     taught = SandhiAnalyzer.train(pack, [], gold_of(*(f"{'chin ' * count}hó" for count in range(1, 60))))
     assert taught.propose(Item("put-chí hó", is_sentence=True))[0].analysis == "put-chí hó"

@@ -99,3 +99,11 @@ def test_toolbox_style_codes_are_not_shown_and_not_lost(entry, owner):
     assert "bring (see adis)" in client.get(reverse("entries", args=[entry.lexicon_id])).text
     assert as_posted(client.get(address(entry)))["gloss"] == meaning
     assert client.get(f"/api/v1/lexicons/{entry.lexicon_id}/entries/{entry.pk}/").json()["gloss"] == meaning
+
+
+def test_a_search_for_a_word_that_is_no_entry_leads_to_its_root(lexicon, owner):
+    client, address = client_of(owner), reverse("entries", args=[lexicon.pk])
+    page = client.get(address, {"search": "spadis"})
+    assert (page.context["rows"], page.context["parses"][0]["choice"]["root"]) == ([], "adis")
+    assert reverse("entry", args=[lexicon.pk, standing_of(lexicon, "adis").pk]) in page.text
+    assert client.get(address, {"search": "madis"}).context["parses"] == []

@@ -1,6 +1,7 @@
 import pytest
 
 from annotation.models import Action, Decision
+from annotation.review import deciding
 from tests.cast import client_of, fresh, standing_of
 
 
@@ -39,3 +40,25 @@ def test_steps_wait_for_the_person_who_made_them(lexicon, colleague, next_person
     assert (refusal.status_code, Decision.objects.count()) == (409, 0)
     save(lexicon, colleague, steps, **made_by)
     assert Decision.objects.get().action.user == colleague
+
+
+def test_undoing_the_last_step_is_safe_to_send_twice(lexicon, colleague):
+    save(lexicon, colleague, [step(lexicon, "madis", "m-adis"), step(lexicon, "desi", "adis-i")])
+    for _ in range(2):
+        (result,) = save(lexicon, colleague, [{"step": "undo", "id": "1"}]).json()["results"]
+        assert (result["outcome"], result["what"], fresh(lexicon).tally.gold) == ("undone", "decided: desi", 1)
+
+
+def test_marks_that_were_reverted_can_be_restored(lexicon, owner):
+    entry = standing_of(lexicon, "madis").entry
+    deciding.skip(entry, owner)
+    deciding.flag(entry, owner)
+    deciding.add_note(entry, owner, "Ask again")
+
+    def marks():
+        return entry.skips.count(), standing_of(lexicon, "madis").flagged, [note.text for note in entry.notes.all()]
+
+    record, _ = deciding.revert(lexicon, owner, lexicon.actions.filter(summary="madis"))
+    assert marks() == (0, False, [])
+    deciding.restore(lexicon, owner, record)
+    assert marks() == (1, True, ["Ask again"])

@@ -19,6 +19,7 @@ def url(name, lexicon, *others):
     return reverse(name, args=[lexicon.pk, *others])
 
 
+@pytest.mark.slow
 def test_a_tier_is_changed_in_the_preview_and_the_load_follows(lexicon, empty, owner):
     load_text(lexicon, GLOSSED)
     file = io.BytesIO()
@@ -28,9 +29,9 @@ def test_a_tier_is_changed_in_the_preview_and_the_load_follows(lexicon, empty, o
     page = client.get(address)
     assert "He brings it home." in page.text
     form = {f"{prefix}{name}": page.context[name] for name in ("format", "encoding") for prefix in ("", "mapped-")}
-    form |= {f"{kind}-{name}": tier for name, _, tier, _ in page.context["mapping"] for kind in ("map", "guessed")}
-    form["map-translation"] = ""
-    assert "He brings it home." not in client.post(address, form, headers={"HX-Request": "true"}).text
+    [tier] = [column.name for column in page.context["columns"] if column.role == "translation"]
+    form |= {"column-0": tier, "shown-0": "translation", "role-0": "unread"}
+    assert not client.post(address, form, headers={"HX-Request": "true"}).context["record"].sentences[0].translation
     assert "Start glossing" in client.post(address, form | {"title": "Mine"}, follow=True).text
     assert (text_of(empty).title, sentence_of(empty, 1).translation, text_of(empty).tally.gold) == ("Mine", "", 4)
 
@@ -64,6 +65,7 @@ def test_words_that_an_edit_or_a_second_load_added_wait_in_their_place(empty, ow
     assert next_waiting(text_of(empty), owner, 2) == 3
 
 
+@pytest.mark.slow
 def test_a_text_opens_at_the_next_dispute_and_then_at_the_first_again(empty, owner):
     load_text(empty, "Ku.\nWada ka.\nSu.\nKa.\n")
     ann, client = person("ann", empty), client_of(owner)

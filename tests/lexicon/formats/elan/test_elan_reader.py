@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from lexicon.formats.interlinear.roles import roles_in
 from lexicon.formats.records import FormatError
 from tests.elan_files import GLOSSED_LAYOUTS, STORY, UNGLOSSED_LAYOUTS, eaf, joined
 from tests.text_files import read, read_text, words
@@ -34,10 +35,13 @@ def test_a_transcription_is_told_from_its_translation_and_notes(layout, speakers
 
 def test_the_guess_is_shown_and_unread_tiers_are_named():
     file, [text] = read(eaf(GLOSSED_LAYOUTS["toolbox"], ("Ana", "Ben")))
-    assert file.mapping == {"word": "tx", "analysis": "mb", "morph_gloss": "ge", "translation": "ft", "id": "ref"}
+    assert roles_in(file.mapping) == {
+        "tx": "word", "mb": "analysis", "ge": "morph_gloss", "gn": "other_gloss", "ps": "morph_pos",
+        "ft": "translation", "fn": "other_translation", "nt": "note", "ref": "id",
+    }  # fmt: skip
     assert (text.sentences[0].id, list(text.sentences[0].translations)) == ("story.001", ["ft", "fn"])
     [warning] = file.warnings
-    assert set(warning.rpartition(": ")[2].strip(".").split(", ")) == {"gn", "ps", "nt", "dt"}
+    assert set(warning.rpartition(": ")[2].strip(".").split(", ")) == {"dt"}
 
 
 def test_a_flex_export_gives_its_title_languages_and_word_glosses():
@@ -71,7 +75,7 @@ def test_the_sentence_keeps_its_own_spelling_and_punctuation():
     content = eaf(PLAIN).replace("Tolimak sewaru?", "[laughs] «Tolimāk» … sewarú?")
     second = read_text(content).sentences[1]
     assert second.text == "[laughs] «Tolimāk» … sewarú?"
-    assert words(second) == [("laughs", "", ""), ("Tolimāk", "toli-mak", "canoe-PL"), ("sewarú", "sewa-ru", "sink-PST")]
+    assert words(second) == [("Tolimāk", "toli-mak", "canoe-PL"), ("sewarú", "sewa-ru", "sink-PST")]
 
 
 def test_a_glossed_word_that_the_sentence_lacks_is_reported():

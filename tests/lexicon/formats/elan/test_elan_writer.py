@@ -5,7 +5,7 @@ import pytest
 from lxml import etree
 from pympi import Eaf
 
-from lexicon.formats.whole_texts.shapes import TextRecord
+from lexicon.formats.interlinear.records import TextRecord
 from tests.elan_files import GLOSSED_LAYOUTS, UNGLOSSED_LAYOUTS, eaf
 from tests.text_files import read_text, sentence, with_sentence, words, written
 
@@ -21,11 +21,13 @@ def independently(tmp_path):
         document = Eaf(str(tmp_path / "out.eaf"))
         ids = [each.get("ANNOTATION_ID") for each in etree.fromstring(content).iterfind("TIER/ANNOTATION/*")]
         assert len(ids) == len(set(ids))
+        times, latest = {}, 0
+        for slot, time in document.timeslots.items():  # An unaligned slot is ordered by its place in the list.
+            assert time is None or time >= latest - 1
+            times[slot] = latest = latest + 0.001 if time is None else time
         for aligned, referring, attributes, _order in document.tiers.values():
             constraint = document.linguistic_types[attributes["LINGUISTIC_TYPE_REF"]].get("CONSTRAINTS")
-            spans = sorted(
-                (document.timeslots[first], document.timeslots[last]) for first, last, *_ in aligned.values()
-            )
+            spans = sorted((times[first], times[last]) for first, last, *_ in aligned.values())
             assert all(one[0] < one[1] <= other[0] for one, other in pairwise(spans))
             assert all(document.annotations[each[0]] == attributes["PARENT_REF"] for each in referring.values())
             assert all(referring[each[2]][0] == each[0] for each in referring.values() if each[2])
@@ -79,7 +81,7 @@ def test_a_morph_that_stays_keeps_its_other_tiers(independently):
     edited = sentence("Tolimak sewaru", "toli-ma-k sewa-ru", "boat-PL-NOM sink-PST")
     document = independently(written("elan", with_sentence(text, 1, edited)))
     assert values(document, "mb")[5:10] == ["toli", "-ma", "-k", "sewa", "-ru"]
-    assert values(document, "gn")[5:8] == ["perahu", "tenggelam", "-PST"]
+    assert values(document, "gn")[5:8] == ["perahu", "-PL", "tenggelam"]
     assert values(document, "nt") == ["Ask the speaker about this one again"]
 
 

@@ -1,6 +1,7 @@
 import datetime
 import io
 
+import odfdo
 import openpyxl
 import pytest
 
@@ -57,3 +58,9 @@ def test_a_damaged_workbook_is_refused(load, workbook):
     content = workbook({"Words": [["word"], ["toli"]]})
     with pytest.raises(FormatError, match="cannot be read"):
         load(content[: len(content) // 3])
+
+
+def test_a_link_in_an_opendocument_cell_gives_its_text(load):
+    document = odfdo.Document(io.BytesIO(ods({"Words": [["word"], ["ka"]]})))
+    document.body.paragraphs[-1].append(odfdo.Link("x", text="ri"))
+    assert load(saved(document)).values("text") == ["kari"]

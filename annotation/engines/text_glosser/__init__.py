@@ -1,5 +1,0 @@
-"""Propose morphs and glosses for the words of a sentence. Start at `glosser.py`.
-
-`memory.py` counts what was decided, `options.py` lists what a word may be, `features.py` sets each option against its
-sentence, and `training.py` fits the weights.
-"""

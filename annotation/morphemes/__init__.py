@@ -1,0 +1,1 @@
+"""Change a morpheme once, for every word that has it. Start at `changes.py`."""

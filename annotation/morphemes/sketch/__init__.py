@@ -1,0 +1,1 @@
+"""A grammar sketch, read off the gold. Start at `whole.py`."""

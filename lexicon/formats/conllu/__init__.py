@@ -1,0 +1,1 @@
+"""CoNLL-U, with analyses in the MISC column's `MSeg` and `MGloss`."""

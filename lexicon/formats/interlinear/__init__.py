@@ -1,0 +1,1 @@
+"""What the formats of texts share. Start at `records.py`."""

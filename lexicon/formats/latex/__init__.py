@@ -1,0 +1,1 @@
+"""Numbered examples in gb4e and ExPex."""

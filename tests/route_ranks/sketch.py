@@ -1,0 +1,3 @@
+from tests.route_ranks import CURATOR, VIEWER
+
+RANKS = [(VIEWER, "sketch sketch-file"), (CURATOR, "sketch-meaning")]
