@@ -35,6 +35,7 @@ SAVED = {
     "UTF-16": table(delimiter="\t").encode("utf-16"),
     "UTF-16 with no mark": table().encode("utf-16-be"),
     "Windows-1252": table().encode("cp1252"),
+    "GB18030 with its mark": ("\ufeff" + table()).encode("gb18030"),
     "NFD": unicodedata.normalize("NFD", table()),
     "CRLF": table(lineterminator="\r\n"),
     "CR": table(lineterminator="\r"),
@@ -70,11 +71,14 @@ def test_a_table_gives_the_same_entries_however_it_was_saved(load, way):
         ("gb18030", "带走"),
         ("gb18030", "百香果"),
         ("gb18030", "帶走的東西"),
+        ("gb18030", "ŋə ئا"),
         ("gb18030", "siyá café 带走"),
         ("big5", "goa的chheh"),
+        ("windows-1252", "déjà vu, niño, Größe"),
         ("windows-1252", "déjà vu, el niño pequeño"),
         ("windows-1252", "“don’t”"),
         ("windows-1251", "это очень хорошее слово для нашего словаря"),
+        ("windows-1255", "בית גדול ליד הים"),
     ],
 )
 def test_a_legacy_encoding_is_guessed_and_called_a_guess(load, encoding, gloss):
@@ -93,6 +97,24 @@ def test_a_chosen_encoding_is_no_guess(load):
 
 def test_a_legacy_letter_far_down_the_file_is_found(load):
     assert load(b"word\tgloss\n" + (b"a\t" + b"b" * 5000 + b"\n") * 60 + b"ni\xf1o\tc\n").values("text")[-1] == "niño"
+
+
+@pytest.mark.parametrize(
+    ("encoding", "glosses"),
+    [
+        ("big5", "帶走 房子 孩子 太陽 說話"),
+        ("gb18030", "带走 房子 孩子 太阳 说话"),
+        ("cp1251", "нести дом дитя солнце речь"),
+    ],
+)
+def test_a_few_glosses_among_much_english_tell_the_encoding(load, encoding, glosses):
+    rows = "".join("kari\tthe language that people speak\n" * 600 + f"adis\t{each}\n" for each in glosses.split())
+    assert load(f"word\tgloss\n{rows}".encode(encoding)).values("gloss")[600::601] == glosses.split()
+
+
+def test_a_bad_byte_down_a_utf8_file_is_named_by_line_and_garbles_nothing(load):
+    with pytest.raises(FormatError, match=r"line 302: this is not utf-8.*--encoding"):
+        load(("word\n" + "ñañá é\n" * 300).encode() + b"ni\xf1o\n")
 
 
 def test_a_byte_that_the_encoding_lacks_is_named_by_line(load):
