@@ -14,6 +14,7 @@ from annotation.models import Action, Tally
 from annotation.models.locks import locked
 from annotation.review.follow_up import FollowUp
 from annotation.review.following import follow_morphemes
+from annotation.review.merges import follow_merges
 from annotation.review.standings import refresh
 from lexicon.models import Lexicon, Role
 
@@ -40,9 +41,8 @@ def changing(lexicon: Lexicon, user: User, kind: Action.Kind, summary: str = "")
         if not edited and not action.morpheme_edits.exists():
             action.delete()
             return
-        morphemes = change.morphemes | follow_headwords(lexicon, edited)
-        decided = action.decisions.values_list("entry", flat=True)
-        gold_changed = follow_morphemes(lexicon, tally, morphemes) + refresh(lexicon, tally, {*edited, *decided})
+        gold_changed = follow_morphemes(lexicon, tally, change.morphemes | follow_headwords(lexicon, edited))
+        gold_changed += refresh(lexicon, tally, sorted({*edited, *follow_merges(lexicon, tally, [action.pk])}))
         check_pack(current_pack(lexicon))  # It has the dictionary's affixes.
     # Only a training gives the glosser a new sense.
     FollowUp(gold_changed, edited, must_train=True).run(lexicon, user)

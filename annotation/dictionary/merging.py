@@ -7,10 +7,9 @@ from django.utils.translation import gettext as _
 
 from annotation.dictionary.changes import changing
 from annotation.inventory import changing as morphemes
-from annotation.models import Action, Decision, Standing, Status
-from annotation.review.attested import is_among
+from annotation.models import Action, Standing, Status
 from annotation.review.entries import refuse_if_deleted
-from annotation.review.gold import MAX_CHOICES
+from annotation.review.merges import retire
 from lexicon.messages import UserError
 from lexicon.models import Entry
 from lexicon.morpheme_models import Morpheme
@@ -19,33 +18,20 @@ _FILLED = ("root", "gloss", "pos", "example", "translation")
 
 
 def merge_entries(entry: Entry, into: Entry, user: User) -> Action | None:
-    """`into` gains the entry's senses, its spelling as a variant, and whatever fields it lacks.
-
-    A decision is about one spelling. So the entry's gold goes along only if both are spelt alike; otherwise an entry
-    that has gold or occurs in a text stays as a word form. Any other is deleted.
-    """
+    """`into` gains the entry's senses, its spelling as a variant, and whatever fields it lacks."""
     lexicon = into.lexicon
     with changing(lexicon, user, Action.Kind.EDIT, f"{entry} → {into}") as change:
-        action, data = change.action, {"entry": entry.pk, "into": into.pk}
-        if lexicon.actions.filter(
-            kind=Action.Kind.EDIT, undone=False, data__entry=entry.pk, data__into=into.pk
-        ).exists():
+        action, merges = change.action, lexicon.actions.filter(kind=Action.Kind.EDIT, undone=False)
+        if merges.filter(data__entry=entry.pk, data__into=into.pk).exists():
             return None
         gone, kept = (lexicon.standings.select_related("entry").get(pk=each.pk) for each in (entry, into))
         _check(gone, kept)
         entry, into = gone.entry, kept.entry
-        action.data = data
-        action.save(update_fields=["data"])
-        is_spelt_alike = lexicon.writing_system.fold(entry.text) == lexicon.writing_system.fold(into.text)
         listed = {each.entry_id: each for each in Morpheme.objects.filter(entry__in=(entry, into), in_dictionary=True)}
         morphemes.edit_entry(action, into, **_gained(entry, into, has_senses=entry.pk in listed))
         if entry.pk in listed:
             change.morphemes |= morphemes.merge(action, listed[entry.pk], listed[into.pk])
-        stays = not is_spelt_alike and (bool(gone.gold) or entry.tokens.filter(deleted=False).exists())
-        entry.refresh_from_db()
-        morphemes.edit_entry(action, entry, deleted=not stays, is_headword=entry.is_headword and not stays)
-        if is_spelt_alike:
-            _join_gold(action, gone, kept)
+        retire(action, entry.pk, into.pk)
     return change.recorded
 
 
@@ -81,12 +67,3 @@ def _gained(entry: Entry, into: Entry, has_senses: bool) -> dict[str, Any]:
     if new := [pair for pair in other if pair not in own]:
         values["examples"] = [*own, *new]
     return values
-
-
-def _join_gold(action: Action, gone: Standing, kept: Standing) -> None:
-    if new := [choice for choice in gone.gold if not is_among(choice, kept.gold)]:
-        choices = [*(choice for choice in kept.gold if not is_among(choice, new)), *new]
-        if len(choices) > MAX_CHOICES:
-            raise UserError(_("Together they have more than %(most)d analyses.") % {"most": MAX_CHOICES})
-        values = {"kind": Decision.Kind.SETTLED, "by_curator": True, "policy": action.lexicon.policy}
-        action.decisions.create(entry=kept.entry, choices=choices, spelling=kept.entry.normal, **values)

@@ -61,7 +61,7 @@ def set_kind(action: Action, morpheme: Morpheme, kind: Kind) -> set[int]:
 def merge(action: Action, morpheme: Morpheme, into: Morpheme) -> set[int]:
     """Its forms become allomorphs of the other, so words keep their letters. Senses that share a gloss become one.
 
-    If it has a headword, that is deleted, so `into` should have one too.
+    If it has a headword, `into` should have one too, and the caller retires it: see review/merges.py.
     """
     theirs = {each.gloss: each for each in listing.senses().filter(morpheme=into).reverse()}
     start = max(into.senses.values_list("position", flat=True), default=-1) + 1
@@ -71,9 +71,7 @@ def merge(action: Action, morpheme: Morpheme, into: Morpheme) -> set[int]:
             _merge_senses(action, sense, theirs[sense.gloss])
     for allomorph in morpheme.allomorphs.all():
         edit(action, allomorph, morpheme_id=into.pk)
-    if headword := _headword(morpheme):
-        edit_entry(action, headword, deleted=True)
-        edit(action, morpheme, in_dictionary=False)
+    edit(action, morpheme, in_dictionary=False)
     write_entry(action, into)
     return {morpheme.pk, into.pk}
 

@@ -30,6 +30,7 @@ from annotation.models.bulk import batches, update_rows
 from annotation.morphemes.changes import Change, NewLabel, change_from
 from annotation.review.deciding import locked_with_policy
 from annotation.review.following import follow_dictionary, follow_morphemes
+from annotation.review.merges import follow_merges
 from annotation.review.standings import first_answer, index, refresh, with_entries
 from lexicon.analysis import Kind, Morph, renamed
 from lexicon.messages import UserError
@@ -103,7 +104,7 @@ def _make(lexicon: Lexicon, user: User | None, tally: Tally, change: Change) -> 
     edited = sorted(set(action.entry_edits.values_list("entry", flat=True)))
     follow_morphemes(lexicon, tally, morphemes)
     follow_dictionary(lexicon, tally, edited)
-    refresh(lexicon, tally, edited)
+    refresh(lexicon, tally, sorted({*edited, *follow_merges(lexicon, tally, [action.pk])}))
     if change.rule:
         _mend_proposals(lexicon, change.rule)
     return action

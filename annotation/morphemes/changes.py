@@ -14,6 +14,7 @@ from annotation.inventory.lookup import bare
 from annotation.inventory.outdated import Rule
 from annotation.models import Action, Use
 from annotation.review.deciding import check_text
+from annotation.review.merges import retire
 from lexicon.analysis import (
     EDGE_SIGNS,
     UNKNOWN,
@@ -166,6 +167,8 @@ class Merge(Change):
         self.summary, self.uses = f"{self.merged} ⇒ {self.morpheme}", self.merged.uses.all()
 
     def make(self, action: Action) -> set[int]:
+        if self.merged.in_dictionary and self.merged.entry_id and self.morpheme.entry_id:
+            retire(action, self.merged.entry_id, self.morpheme.entry_id)
         return changing.merge(action, self.merged, self.morpheme)
 
 

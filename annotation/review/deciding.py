@@ -28,6 +28,7 @@ from annotation.review.follow_up import FollowUp
 from annotation.review.following import follow_morphemes
 from annotation.review.gold import MAX_CHOICES, AgreementKey, Choice, answer_of, fits
 from annotation.review.marks import MARKS, follow_marks, set_mark
+from annotation.review.merges import follow_merges
 from annotation.review.standings import derive, first_answer, refresh, with_entries
 from annotation.review.text_edits import follow_texts
 from annotation.review.unloading import follow_loads
@@ -320,6 +321,7 @@ def _set_undone(
     morphemes, values_stayed = morpheme_edits.follow_edits(action_ids, undone)
     stayed += values_stayed
     morphemes |= follow_headwords(lexicon, touched)
+    touched |= dict.fromkeys(sorted(follow_merges(lexicon, tally, action_ids, undone)))
     follow_morphemes(lexicon, tally, morphemes)
     follow_up.gold_changed += refresh(lexicon, tally, touched)
     if changes_grammar or morphemes:

@@ -19,7 +19,8 @@ def set_mark(action: Action, undone: bool = False) -> None:
     elif action.kind == Action.Kind.NOTE and value:
         Note.objects.create(**own, text=value, request_id=action.request_id, created=action.created)
     elif action.kind == Action.Kind.NOTE:
-        Note.objects.filter(**own, text=action.data["after"], created=action.created).delete()
+        # A merge may have taken it to another entry.
+        Note.objects.filter(user=action.user_id, text=action.data["after"], created=action.created).delete()
     elif value:
         Skip.objects.get_or_create(**own)
         Standing.objects.filter(entry=entry_id, held_by=action.user_id).update(held_until=None)

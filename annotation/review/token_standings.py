@@ -7,7 +7,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 
 from annotation.inventory.links import ChoiceLinks, Link, bring_up_to_date, link, strings_of
 from annotation.inventory.uses import UseRow, change_uses, links_of_attestations, rows_for, uses_of_attestations
-from annotation.models import Decision, Standing, Status, Tally
+from annotation.models import Action, Decision, Standing, Status, Tally
 from annotation.models.bulk import batches, update_rows
 from annotation.models.tokens import Attestation, TextTally, TokenStanding
 from annotation.review.attested import choice_of, is_among
@@ -67,8 +67,12 @@ def refresh_tokens(lexicon: Lexicon, tally: Tally, token_ids: Iterable[int], *, 
     for batch in batches(token_ids):
         decisions = _stored_decisions(batch)
         links = link(lexicon, [each for found in decisions.values() for each in found])
-        attestations.read_for({each.entry_id for found in decisions.values() for each in found})
         standings = list(TokenStanding.objects.filter(pk__in=batch).select_related("token"))
+        for standing in standings:
+            for decision in decisions[standing.pk]:
+                if decision.entry_id != standing.token.entry_id:
+                    decision.entry_id = surviving_entry(decision.entry_id)  # only in memory
+        attestations.read_for({each.entry_id for found in decisions.values() for each in found})
         had_gold = [standing for standing in standings if standing.attestation_id]
         for standing in standings:
             changes[standing.text_id][standing.status] -= 1
@@ -86,6 +90,13 @@ def refresh_tokens(lexicon: Lexicon, tally: Tally, token_ids: Iterable[int], *, 
     if attestations.changed:
         tally.untrained += 1
     return attestations.store()
+
+
+def surviving_entry(entry_id: int) -> int:
+    """The entry itself, or the one that it has gone into. See `merges.py`."""
+    merges = Action.objects.filter(entry_edits__entry=entry_id, undone=False, data__entry=entry_id)
+    into = merges.filter(data__has_key="moved").values_list("data__into", flat=True).first()
+    return surviving_entry(into) if into else entry_id
 
 
 def _derive(

@@ -5,14 +5,18 @@ from django.urls import reverse
 
 from annotation.dictionary import senses
 from annotation.dictionary.merging import merge_entries
+from annotation.models import Note
+from annotation.morphemes.applying import start_change
 from annotation.review import deciding, entries
+from annotation.texts.deciding import TokenRuling, decide_tokens
 from lexicon.messages import UserError
+from lexicon.text_models import Token
 from tests.annotation.transfer.test_exporting import exported
 from tests.annotation.transfer.test_giving_back import found, lift
 from tests.annotation.transfer.test_loading import counts
 from tests.annotation.transfer.test_matching import decide_entry
 from tests.cast import client_of, fresh, load
-from tests.morpheme_cast import assert_all_agree, token_gold
+from tests.morpheme_cast import assert_all_agree, gold_of, token_gold
 from tests.text_cast import load_text
 
 
@@ -163,11 +167,47 @@ def test_a_merged_homograph_brings_its_senses_examples_and_gold(blank, owner, so
     assert_all_agree(fresh(blank))
 
 
+def merge_as_morphemes(entry, into, user):
+    return start_change(fresh(into.lexicon), user, {"morpheme": entry.morpheme.pk, "into": into.morpheme.pk})
+
+
 @pytest.mark.slow
-def test_another_spelling_becomes_a_variant_and_keeps_its_own_gold(blank, owner):
+@pytest.mark.parametrize("merge", [merge_entries, merge_as_morphemes])
+def test_tokens_and_notes_follow_a_merged_entry_and_come_back(blank, owner, merge):
+    first, second, _third = loaded(blank, "lift")
+    load_text(blank, "wa wa wa\n")
+    tokens = list(Token.objects.order_by("pk").values_list("pk", flat=True))
+    glossed = [
+        TokenRuling(pk, 0, {"analysis": "wa", "morph_gloss": each})
+        for pk, each in zip(tokens, ("meat", "canoe"), strict=False)
+    ]
+    decide_tokens(fresh(blank), owner, glossed)
+    deciding.add_note(first, owner, "Ask Temi")
+
+    def places():
+        assert_all_agree(fresh(blank))
+        rows = Token.objects.order_by("pk").values_list("entry", "standing__attestation__entry")
+        return list(rows), Note.objects.get().entry_id
+
+    before, one, two = places(), first.pk, second.pk
+    assert before == ([(one, one), (two, two), (one, None)], one)
+    action = merge(first, second, owner)
+    assert places() == ([(two, two), (two, two), (two, None)], two)
+    assert gold_of(blank, "wa") == [("wa", "canoe"), ("wa", "meat")]
+    senses.edit_sense(second, owner, sense_ids(second)[0], "boat", "n", "")
+    assert places() == ([(two, two), (two, two), (two, None)], two)
+    record, _touched = deciding.revert(fresh(blank), owner, [action])
+    assert places() == before
+    deciding.restore(fresh(blank), owner, record)
+    assert places() == ([(two, two), (two, two), (two, None)], two)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("merge", [merge_entries, merge_as_morphemes])
+def test_another_spelling_becomes_a_variant_and_keeps_its_own_gold(blank, owner, merge):
     kept, _second, other = loaded(blank, "lift")
     decide_entry(blank, owner, other, "wa-a")
-    merge_entries(other, kept, owner)
+    merge(other, kept, owner)
     assert found(exported(blank, "lift"), "entry/lexical-unit//text/text() | entry/variant//text/text()") == [
         "wa",
         "waa",
