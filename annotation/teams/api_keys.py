@@ -26,8 +26,12 @@ def create_key(user: User, name: str) -> str:
     return secret
 
 
+def find_key(secret: str) -> ApiKey | None:
+    return ApiKey.objects.select_related("user").filter(digest=digest_of(secret), user__is_active=True).first()
+
+
 def user_of(secret: str) -> User | None:
-    key = ApiKey.objects.select_related("user").filter(digest=digest_of(secret), user__is_active=True).first()
+    key = find_key(secret)
     if key is None:
         return None
     if not key.last_used or key.last_used < timezone.now() - USE_NOTED_EVERY:

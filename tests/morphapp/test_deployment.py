@@ -6,10 +6,13 @@ from http.client import HTTPConnection
 from unittest import mock
 
 import pytest
+from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.test import Client
 
+from annotation.teams import api_keys
 from lexicon.messages import UserError
+from morphapp import uploads
 from morphapp.management.commands import serve
 from tests.cast import PASSWORD
 
@@ -84,3 +87,27 @@ def test_thirty_browsers_with_six_connections_each_are_all_answered(site):
             browser = kept.enter_context(closing(HTTPConnection("127.0.0.1", port, timeout=60)))
             browser.request("GET", "/healthz")
             assert browser.getresponse().read() == b"ok\n"
+
+
+def credentials():
+    user = User.objects.create_user("temi")
+    client = Client()
+    client.force_login(user)
+    return [client.cookies.output(attrs=[], header="").strip(), api_keys.create_key(user, "script")]
+
+
+def test_a_large_upload_is_refused_unread_unless_its_sender_is_logged_in(site):
+    cookie, token = site.call(credentials)
+    size = uploads.MAX_ANONYMOUS_BODY_BYTES
+    with site.serving() as (_server, port):
+
+        def status(headers, body=None):
+            with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as browser:
+                browser.request("GET", "/api/v1/lexicons/", body, {"Content-Length": size, **headers})
+                return browser.getresponse().status
+
+        for headers in ({}, {"Cookie": "morphapp_session=" + "a" * 32}, {"Authorization": "Bearer morphapp_guess"}):
+            assert status(headers) == 413
+        for headers in ({"Cookie": cookie}, {"Authorization": f"Bearer {token}"}):
+            assert status(headers, bytes(size)) == 200
+            assert status(headers | {"Content-Length": uploads.MAX_BODY_BYTES}) == 413

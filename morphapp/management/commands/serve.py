@@ -15,9 +15,8 @@ from django.core.wsgi import get_wsgi_application
 from waitress.adjustments import Adjustments
 from waitress.server import create_server
 
-from annotation.texts.recordings import MAX_RECORDING_BYTES
-from lexicon.formats.reading import MAX_FILE_BYTES
 from lexicon.messages import UserError
+from morphapp import uploads
 from morphapp.accounts import first_account_path, site_has_owner
 
 if sys.platform != "win32":
@@ -53,21 +52,25 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         host, port = options["host"], options["port"]
         _allow_open_files(2 * MAX_CONNECTIONS)
+        dispatchers: dict[int, Any] = {}
         try:
             server: Any = create_server(
                 get_wsgi_application(),
+                map=dispatchers,
                 sockets=own_sockets(host, port),
                 threads=8,
                 connection_limit=MAX_CONNECTIONS,
                 channel_timeout=IDLE_SECONDS,
                 cleanup_interval=2,
-                max_request_body_size=MAX_FILE_BYTES + MAX_RECORDING_BYTES + 2**20,
+                max_request_body_size=uploads.MAX_BODY_BYTES,
                 clear_untrusted_proxy_headers=not settings.BEHIND_HTTPS,
             )
         except (OSError, ValueError, OverflowError) as error:
             raise UserError(
                 f"Cannot listen on {host}:{port} ({error}). Is morphapp running already? Try --port."
             ) from error
+        for each in dispatchers.values():  # There is one for each address of the host.
+            each.channel_class = uploads.Channel
         threading.Thread(target=_supervise_worker, daemon=True).start()
         port = getattr(server, "effective_port", port)
         name, *others = host_names(host)
