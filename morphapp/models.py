@@ -8,7 +8,7 @@ class Submission(models.Model):
     digest = models.CharField(max_length=64, unique=True)
     browser = models.CharField(max_length=64)
     created = models.DateTimeField(default=timezone.now)
-    answer = models.BinaryField(null=True)  # None while it is being carried out
+    answer = models.BinaryField(null=True)  # None while it is being carried out; empty if it shows a secret
 
     def __str__(self) -> str:
         return self.digest

@@ -15,6 +15,7 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.contrib import messages
+from django.core.cache import cache
 from django.db import DatabaseError
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
@@ -40,30 +41,33 @@ class OnceMiddleware:
         if not _is_form(request):
             return self.get_response(request)
         browser = _digest("browser", request.COOKIES[settings.CSRF_COOKIE_NAME])
-        content = browser + _content(request)
-        digest = _digest("submission", content)
+        digest = _digest("submission", browser + _content(request))
         # Once another form has been sent, this one counts anew: delete, undo, go back, delete.
         superseded = Q(browser=browser, answer__isnull=False) & ~Q(digest=digest)
         Submission.objects.filter(superseded | Q(created__lt=timezone.now() - REMEMBERED_FOR)).delete()
         while True:
             submission, is_first = Submission.objects.get_or_create(digest=digest, browser=browser)
-            key = _digest("answer", content + submission.created.isoformat())
             if is_first:
-                return self._carry_out(request, submission, key)
+                return self._carry_out(request, submission)
             if submission.answer is not None:
-                return _unpacked(_sealed(bytes(submission.answer), key))
+                answer = bytes(submission.answer) or cache.get(digest)
+                return _unpacked(answer) if answer else _unanswered(request)
             if timezone.now() - submission.created > MAX_WAIT:
                 return _unanswered(request)
             time.sleep(_SECONDS_BETWEEN_LOOKS)
 
-    def _carry_out(self, request: HttpRequest, submission: Submission, key: str) -> HttpResponse:
+    def _carry_out(self, request: HttpRequest, submission: Submission) -> HttpResponse:
         response = self.get_response(request)
         stored = Submission.objects.filter(pk=submission.pk)
         with suppress(DatabaseError):  # The work is done, and its answer must get through.
             if response.streaming or _is_refusal(request, response):
                 stored.delete()
+            elif response.content and "no-store" in response.get("Cache-Control", ""):
+                # It shows a secret, such as a new token, and so stays in this process's memory.
+                cache.set(submission.digest, _packed(response), REMEMBERED_FOR.total_seconds())
+                stored.update(answer=b"")
             else:
-                stored.update(answer=_sealed(_packed(response), key))
+                stored.update(answer=_packed(response))
         return response
 
 
@@ -94,12 +98,6 @@ def _content(request: HttpRequest) -> str:
 
 def _digest(purpose: str, content: str) -> str:
     return salted_hmac(f"{__name__} {purpose}", content, algorithm="sha256").hexdigest()
-
-
-def _sealed(data: bytes, key: str) -> bytes:
-    """Seals or opens. An answer may show a new token or invitation, so only the same form can open it again."""
-    stream = hashlib.shake_256(key.encode()).digest(len(data))
-    return (int.from_bytes(data) ^ int.from_bytes(stream)).to_bytes(len(data))
 
 
 def _packed(response: HttpResponse) -> bytes:

@@ -6,6 +6,7 @@ from datetime import timedelta
 
 import pytest
 from django.apps import apps
+from django.core.cache import cache
 from django.db import connection, transaction
 from django.test import Client
 from django.urls import resolve, reverse
@@ -130,14 +131,15 @@ def test_a_newcomer_who_joins_twice_is_logged_in(empty, owner):
     assert client.get(form.send(client)["Location"]).status_code == 200
 
 
-def test_a_secret_is_shown_again_only_to_the_same_browser_and_is_stored_sealed(owner):
+def test_a_secret_is_shown_again_only_to_the_same_browser_and_is_not_stored(owner):
     client = client_of(owner)
     form = form_with(client, reverse("account"), "csrfmiddlewaretoken")
     form.path = reverse("new-token")
     secret = re.search(r'value="(morphapp_[^"]+)"', form.send(client, name="script").text)[1]
     assert secret in form.send(client, name="script").text
-    with pytest.raises(submissions.zlib.error):
-        submissions._unpacked(bytes(Submission.objects.get().answer))
+    assert not Submission.objects.get().answer
+    cache.clear()  # as for another process
+    assert (form.send(client, name="script").status_code, owner.api_keys.count()) == (409, 1)
     other = client_of(owner)
     other.get(reverse("account"))
     assert form.send(twin_of(other), name="script").status_code == 403
