@@ -14,7 +14,7 @@ from lexicon.analysis import SIGNS
 from lexicon.analysis.labels import label_pattern
 from lexicon.formats.interlinear.records import SentenceRecord, TokenRecord
 from lexicon.models import Entry, Lexicon, entry_key
-from lexicon.spelling import fold, normal, search_key
+from lexicon.spelling import normal, search_key
 from lexicon.text_models import Sentence, Token
 
 
@@ -40,7 +40,7 @@ def tokens_with(lexicon: Lexicon, kind: str, query: str) -> QuerySet[Token]:
         for entry_id, form in _under_another_spelling(lexicon, query):
             tokens |= Token.objects.filter(entry=entry_id, form=form, deleted=False)
         return tokens
-    return Token.objects.filter(standing__attestation__in=attestations_with(lexicon, kind, query)).order_by("pk")
+    return Token.objects.filter(standing__attestation__in=_attestations_with(lexicon, kind, query)).order_by("pk")
 
 
 def _under_another_spelling(lexicon: Lexicon, word: str) -> list[tuple[int, str]]:
@@ -61,13 +61,8 @@ def tokens_that_may_be(entry: Entry) -> QuerySet[Token]:
     return tokens.filter(Q(entry=entry) | ~Q(standing__status=Status.GOLD)) if others else tokens
 
 
-def attestations_with(lexicon: Lexicon, kind: str, query: str) -> QuerySet[Attestation]:
+def _attestations_with(lexicon: Lexicon, kind: str, query: str) -> QuerySet[Attestation]:
     attested = lexicon.attestations.filter(tokens__gt=0)
-    if kind == "word":
-        of_word = Q(entry__in=lexicon.entries.filter(key=entry_key(query)))
-        for entry_id, form in _under_another_spelling(lexicon, query):
-            of_word |= Q(entry=entry_id, spelling=fold(form))
-        return attested.filter(of_word)
     if kind == "morph":
         return attested.filter(morphs__contains=f" {search_key(query).strip(SIGNS)} ")
     # SQLite's LIKE is blind to case, and `PL` is another gloss than `pl`.

@@ -76,7 +76,9 @@ def test_a_texts_glosses_stay_with_its_spelling_when_the_entry_was_respelt(empty
     load_text(empty, "\\t kalana\n\\m kala-na\n\\g fish-PL\n")
     assert (standing_of(empty, "mirotti").gold, standing_at(empty, 1, "kalana").status) == ([], "gold")
     assert [token.form for token in concordance.tokens_with(empty, "word", "Kalana")] == ["kalana"]
-    assert [each.analysis for each in concordance.attestations_with(empty, "word", "kalana")] == ["kala-na"]
+    assert [each.standing.attestation.analysis for each in concordance.tokens_with(empty, "word", "kalana")] == [
+        "kala-na"
+    ]
 
 
 def test_a_glossed_word_that_the_file_drops_is_reported_and_undo_brings_it_back(story, ann, owner):
