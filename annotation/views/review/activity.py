@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 
 from annotation.models import Action, Decision
 from annotation.review import deciding
-from annotation.views.common import Request, back, lexicon_view, page_number
+from annotation.views.common import Request, back, cleaned, lexicon_view, page_number
 from annotation.views.review.entries import tell_what_stayed
 from lexicon.messages import UserError
 from lexicon.models import Lexicon, Policy, Role
@@ -55,10 +55,8 @@ class ActivityForm(forms.Form):
             raise forms.ValidationError(self.fields["since"].error_messages["invalid"]) from error
 
     def narrow(self, actions: QuerySet[Action]) -> QuerySet[Action]:
-        if not self.is_valid():
-            raise UserError("; ".join(f"{self[name].label}: {errors[0]}" for name, errors in self.errors.items()))
         lookups = {"person": "user", "kind": "kind", "since": "created__gte", "first": "pk__gte", "last": "pk__lte"}
-        return actions.filter(**{lookups[name]: value for name, value in self.cleaned_data.items() if value})
+        return actions.filter(**{lookups[name]: value for name, value in cleaned(self).items() if value})
 
 
 @lexicon_view(Role.ANNOTATOR)

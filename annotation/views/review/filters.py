@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from annotation.grammar.editing import analyzer_class_of
 from annotation.models import Status
 from annotation.review.queue import QUEUES, Filters
-from lexicon.messages import UserError
+from annotation.views.common import cleaned
 from lexicon.models import Lexicon
 
 OFFERED_SHAPES = 200
@@ -120,6 +120,4 @@ class FilterForm(forms.Form):
         field.choices = [choice for choice in field.choices if choice[0] not in dropped]
 
     def filters(self) -> Filters:
-        if not self.is_valid():
-            raise UserError("; ".join(f"{name}: {errors[0]}" for name, errors in self.errors.items()))
-        return Filters(**{name: value for name, value in self.cleaned_data.items() if name != "order" and value})
+        return Filters(**{name: value for name, value in cleaned(self).items() if name != "order" and value})

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import cast
 
 from django import forms
@@ -91,6 +91,7 @@ class ConcordanceForm(forms.Form):
             except UserError as error:
                 self.add_error("q", str(error))
 
+    @cached_property
     def sketched(self) -> Figure | None:
         if not (self.is_valid() and self.cleaned_data.get("figure")):
             return None
@@ -98,20 +99,21 @@ class ConcordanceForm(forms.Form):
             return figure
         raise UserError(gettext("The gold has changed since that sketch was shown. Open the sketch again."))
 
+    @cached_property
     def search(self) -> Search | None:
         if not self.is_valid():
             return None
         given = self.cleaned_data
         filters = given["text"], given["speaker"], given["pos"]
-        if figure := self.sketched():
+        if figure := self.sketched:
             return Search("figure", figure.key, *filters, [pk for word in figure.words for pk in word.attestation_ids])
         return Search(given["kind"] or "word", given["q"], *filters) if given.get("q") else None
 
     def found(self) -> tuple[Search, list[int]]:
         """The search, and its hits in the order that was asked for."""
-        if not (search := self.search()):
+        if not self.search:
             raise UserError(gettext("Say what to search for."))
-        return search, search.hits(self.lexicon, self.cleaned_data["order"])
+        return self.search, self.search.hits(self.lexicon, self.cleaned_data["order"])
 
 
 def _on_page(request: Request, hits: Sequence[int]) -> list[Token]:
@@ -121,10 +123,10 @@ def _on_page(request: Request, hits: Sequence[int]) -> list[Token]:
 
 @lexicon_view(Role.VIEWER)
 def concordance(request: Request) -> HttpResponse:
-    form = ConcordanceForm(request)
+    form, page = ConcordanceForm(request), page_number(request)
     context: Json = {"form": form}
-    if form.search():
-        (search, hits), page = form.found(), page_number(request)
+    if form.search:
+        search, hits = form.found()
         is_one_word = search.length == 1 and search.kind not in ("translation", "note")
         context |= {
             "kind": search.kind,
@@ -136,9 +138,9 @@ def concordance(request: Request) -> HttpResponse:
             "has_next": len(hits) > page * PAGE,
         }
         context |= ticked.ticking(request, context["rows"]) if is_one_word else {}
-    if figure := form.sketched():
+    if figure := form.sketched:
         outside = [word for word in figure.words if not word.tokens]
-        start = (page_number(request) - 1) * PAGE
+        start = (page - 1) * PAGE
         context |= {"figure": figure, "entries": outside[start : start + PAGE]}
         context["has_next"] |= len(outside) > start + PAGE
     return render(request, "texts/concordance.html", context)

@@ -12,7 +12,7 @@ from annotation.models.text_records import sentence_records, stored_tokens
 from annotation.texts.annotating import set_languages
 from annotation.texts.notes import noted
 from annotation.transfer.text_exports import texts_of
-from annotation.views.common import Request, back, lexicon_view
+from annotation.views.common import Request, back, lexicon_view, page_number
 from annotation.views.texts.listing import number_in, text_in
 from lexicon.formats.interlinear.further_lines import GLOSS, label_of, title_of
 from lexicon.formats.interlinear.languages import further_glosses, language_of
@@ -58,7 +58,7 @@ def languages(request: Request, text_id: int) -> HttpResponse:
 @lexicon_view(Role.VIEWER)
 def notes(request: Request) -> HttpResponse:
     """Of one `text`, or else of all; with `flagged`, only the flags."""
-    texts, page = texts_of(request.lexicon), min(max(1, number_in(request, "page")), 10**6)
+    texts, page = texts_of(request.lexicon), page_number(request)
     text = text_in(request, number_in(request, "text")) if "text" in request.GET else None
     texts = texts.filter(pk=text.pk) if text else texts
     wanted = (each for each in noted(texts) if each.is_flagged or "flagged" not in request.GET)

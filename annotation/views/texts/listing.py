@@ -17,7 +17,7 @@ from annotation.models import Job
 from annotation.texts import editing
 from annotation.texts.loading import check_takes_texts
 from annotation.transfer.text_exports import export_texts, texts_of, writer_for
-from annotation.views.common import Request, back, cleaned, download, lexicon_view, whole_number
+from annotation.views.common import Request, back, cleaned, download, lexicon_view, page_number, whole_number
 from annotation.views.merging import MergingForm
 from annotation.views.review.bodies import malformed
 from annotation.views.review.entries import offer_undo
@@ -54,7 +54,7 @@ def writers() -> dict[str, str]:
 
 @lexicon_view(Role.VIEWER)
 def listing(request: Request) -> HttpResponse:
-    lexicon, page = request.lexicon, min(max(1, number_in(request, "page")), 10**6)
+    lexicon, page = request.lexicon, page_number(request)
     check_takes_texts(lexicon)
     texts = list(texts_of(lexicon)[(page - 1) * PAGE : page * PAGE + 1])
     context = {
