@@ -6,8 +6,9 @@ from lexicon.analysis.signs import EDGE_SIGNS
 
 UNKNOWN = "?"
 _BETWEEN_MORPHS = re.escape(EDGE_SIGNS) + r"\s"
-# The Leipzig rules part the labels of one morph with the first four. A slash stands between alternatives.
-_BETWEEN_LABELS = _BETWEEN_MORPHS + r".:;\\/"
+# The Leipzig rules part the labels of one morph with the first four, and bracket some, as in boy[NOM.SG] and tree(G4).
+# A slash stands between alternatives.
+_BETWEEN_LABELS = _BETWEEN_MORPHS + r".:;\\/()\[\]"
 _MORPH_GLOSS = re.compile(f"[^{_BETWEEN_MORPHS}]+")
 _LABEL = re.compile(f"[^{_BETWEEN_LABELS}]+")
 _PERSON = re.compile(r"[1-4](?![0-9])")

@@ -106,6 +106,18 @@ def test_abbreviations_are_marked_where_they_are_not_standard_or_look_like_a_sli
     ]
 
 
+def test_a_roots_meaning_is_no_slip_for_a_label_and_small_capitals_are_one():
+    glossed = [gold("ab", "a-b", line, "a") for line in ("hand-HAND", "go-3AUG", "go-3ᴀᴜɢ", "go-F(G4)")]
+    found = abbreviations_in(glossed, Figures(), {})
+    assert {each.label: each.variants for each in found} == {
+        "3AUG": ["3ᴀᴜɢ"],
+        "3ᴀᴜɢ": ["3AUG"],
+        "F": [],
+        "G4": [],
+        "HAND": [],
+    }
+
+
 @pytest.fixture
 def glossed(owner):
     """The nouns are glossed in a text, some twice. One verb is gold as an entry, and another only has a proposal."""

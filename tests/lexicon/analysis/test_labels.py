@@ -17,6 +17,7 @@ def test_a_line_with_an_unknown_gloss_is_not_complete(line, complete):
     [
         ("PL~dog-1.PL=1PL-PLUP", "PL", "P", "P~dog-1.P=1PL-PLUP"),
         ("go<PFV>-go.out", "go.out", "exit", "go<PFV>-exit"),
+        ("boy[NOM.SG]-tree(SG)", "SG", "PL", "boy[NOM.PL]-tree(PL)"),
         ("a+b-aab", "a+b", "\\1", "\\1-aab"),
     ],
 )
