@@ -39,7 +39,7 @@ def file(request: Request) -> HttpResponseBase:
     """It needs nothing beside it. Its figures lead back to this site."""
     context = _context(request, request.build_absolute_uri(reverse("concordance", args=[request.lexicon.pk])))
     styles = (Path(settings.ASSETS, "static", "css", name).read_text(encoding="utf-8") for name in _STYLE_SHEETS)
-    page = render_to_string("sketch/file.html", context | {"lexicon": request.lexicon, "style": "".join(styles)})
+    page = render_to_string("sketch/file.html", context | {"style": "".join(styles)})
     return download(f"{request.lexicon}-sketch", "html", "text/html; charset=utf-8", lambda to: to.write(page.encode()))
 
 
@@ -58,6 +58,7 @@ def _context(request: Request, concordance: str) -> Json:
     affixes = {affix.key: affix for affix in found.affixes}
     common_changes = [each for each in found.sound_changes if len(each.figure.words) >= MIN_WORDS]
     return {
+        "lexicon": request.lexicon,
         "sketch": found,
         "concordance": concordance,
         "max_words": MAX_WORDS,
@@ -66,6 +67,7 @@ def _context(request: Request, concordance: str) -> Json:
             for kind, title in KINDS.items()
             if (of_kind := [affix for affix in found.affixes if affix.kind == kind])
         ],
+        "has_classes": any(affix.stem_classes for affix in found.affixes),
         "charts": [{"chart": chart, **_grid(chart, affixes)} for chart in found.charts],
         "deep_roots": [] if hides_model(request.lexicon, request.role) else found.deep_roots,
         "changes": common_changes,

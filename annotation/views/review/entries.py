@@ -122,6 +122,7 @@ class EntryForm(forms.ModelForm):  # type: ignore[type-arg]
         # A model form writes to its instance as it validates, so it gets one of its own.
         super().__init__(given, instance=entry and Entry.objects.get(pk=entry.pk))
         del self.fields["root" if analyzer_class_of(lexicon).takes_sentences else "is_sentence"]
+        self.fields["text"].widget.attrs["autofocus"] = not entry
         if entry and not entry.is_sentence and (lexicon.tally.has_texts or not entry.is_headword):
             self.fields["is_headword"] = forms.BooleanField(
                 label=_("It is a headword, and not only a word form"), required=False

@@ -54,7 +54,7 @@ class FilterForm(forms.Form):
     listed = forms.ChoiceField(
         label=_("Show"),
         required=False,
-        choices=(("headwords", _("headwords")), ("forms", _("word forms")), ("", _("both"))),
+        choices=(("headwords", _("headwords")), ("forms", _("word forms")), ("", _("all"))),
     )
     confidence = forms.ChoiceField(
         label=_("Confidence"),

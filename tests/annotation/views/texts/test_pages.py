@@ -4,6 +4,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from lxml import html
 
 from annotation.review.entries import edit_entry
 from annotation.teams.team import set_policy
@@ -160,3 +161,13 @@ def test_a_stale_entry_form_in_the_admin_keeps_a_colleagues_edit(lexicon, owner)
     client.post(address, form | {"pos": "verb"})
     assert "meanwhile" in client.post(address, form | {"gloss": "mine"}, follow=True).text
     assert Entry.objects.values_list("gloss", "pos").get(pk=entry.pk) == ("theirs", "verb")
+
+
+def test_a_search_that_finds_nothing_offers_the_other_kinds_of_search(lexicon, owner):
+    load_text(lexicon, GLOSSED)
+    client, address = client_of(owner), url("concordance", lexicon)
+    links = html.fromstring(client.get(address, {"kind": "word", "q": "home"}).text).xpath("//*[@id='other-kinds']/a")
+    offered = {link.text: link.get("href") for link in links}
+    assert list(offered) == ["a morph", "a gloss", "a pattern", "a translation", "a note"]
+    found = client.get(address + offered["a translation"])
+    assert "He brings it home." in found.text and "other-kinds" not in found.text
