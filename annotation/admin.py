@@ -158,7 +158,7 @@ class EntryForm(RowForm):
     def clean_text(self) -> str:
         try:
             if "text" in self.changed_data:
-                entries.check_text(self.instance, self.cleaned_data["text"])
+                entries.check_spelling(self.instance, self.cleaned_data["text"])
         except UserError as error:
             raise forms.ValidationError(str(error)) from error
         return str(self.cleaned_data["text"])
@@ -359,23 +359,8 @@ class PersonAdmin(UserAdmin):  # type: ignore[type-arg]
     """Django's groups and permissions mean nothing here, since roles belong to lexicons."""
 
     form = PersonForm
-    fieldsets = (
-        (
-            None,
-            {
-                "fields": (
-                    "username",
-                    "password",
-                    "first_name",
-                    "last_name",
-                    "email",
-                    "is_active",
-                    "is_superuser",
-                    "last_login",
-                )
-            },
-        ),
-    )
+    shown = ("username", "password", "first_name", "last_name", "email", "is_active", "is_superuser", "last_login")
+    fieldsets = ((None, {"fields": shown}),)
     readonly_fields = ("last_login",)
     list_display = ("username", "first_name", "last_name", "is_active", "is_superuser")
     list_filter = ("is_active", "is_superuser")

@@ -88,8 +88,9 @@ def move_sense(entry: Entry, user: User, sense_id: int, place: int) -> Action | 
         senses = list(listed_senses(morpheme.pk))
         moved = [each for each in senses if each.pk != sense_id]
         moved.insert(place, _listed(morpheme, sense_id))
-        for position, sense in enumerate(moved if moved != senses else ()):
-            edit(change.action, sense, position=position)
+        if moved != senses:
+            for position, sense in enumerate(moved):
+                edit(change.action, sense, position=position)
     return change.recorded
 
 

@@ -86,9 +86,8 @@ class Reading:
                 # Two senses may have one meaning, which the entry then names once.
                 listed = [each for each in stored if each.in_dictionary and normal(each.meaning) == meaning]
                 senses = listed or ([known[meaning]] if meaning in known else [])
-                records += [SenseRecord(meaning, self._definition(each), each.pos) for each in senses] or [
-                    SenseRecord(meaning)
-                ]
+                described = [SenseRecord(meaning, self._definition(each), each.pos) for each in senses]
+                records += described or [SenseRecord(meaning)]
         classes = [each.strip() for each in self.entry.pos.split(";")]
         if len(classes) != len(records):
             classes = [each.pos if each.pos in classes else classes[0] for each in records]

@@ -1,7 +1,7 @@
 """Give each headword its morpheme, and keep that as the entry says: its form, kind, allomorphs and senses."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from annotation.inventory.entry_reading import Reading, forms_digest, senses_digest
@@ -36,21 +36,21 @@ def follow_headwords(lexicon: Lexicon, entry_ids: Iterable[int]) -> set[int]:
         added = _add(lexicon, [reading for pk, reading in readings.items() if pk not in morphemes])
         for pk in [pk for pk in readings if pk in morphemes]:
             changed |= _update(morphemes[pk], readings[pk])
-        listed = {added.get(pk) or morphemes[pk].pk: each for pk, each in readings.items() if _is_listed(each.entry)}
-        changed |= _take_over(lexicon, listed)
+        listed = {pk: each for pk, each in readings.items() if _belongs_in_dictionary(each.entry)}
+        changed |= _take_over(lexicon, {added.get(pk) or morphemes[pk].pk: each for pk, each in listed.items()})
     name_senses(changed)
     return changed
 
 
-def _is_listed(entry: Entry) -> bool:
+def _belongs_in_dictionary(entry: Entry) -> bool:
     return entry.is_headword and not entry.deleted and not entry.is_sentence
 
 
 def _is_stale(entry: Entry, morpheme: Morpheme | None) -> bool:
     if morpheme is None:
-        return _is_listed(entry)
+        return _belongs_in_dictionary(entry)
     stored = (morpheme.in_dictionary, morpheme.forms_digest, morpheme.senses_digest)
-    return stored != (_is_listed(entry), forms_digest(entry), senses_digest(entry))
+    return stored != (_belongs_in_dictionary(entry), forms_digest(entry), senses_digest(entry))
 
 
 def _own_stems(lexicon: Lexicon, entries: Sequence[Entry]) -> set[int]:
@@ -129,7 +129,7 @@ def _described(sense: Sense, record: SenseRecord, position: int, kind: str) -> S
 def _update(morpheme: Morpheme, reading: Reading) -> set[int]:
     """Returns the morpheme, if its uses show something else now."""
     entry, was_listed = reading.entry, morpheme.in_dictionary
-    morpheme.in_dictionary = _is_listed(entry)
+    morpheme.in_dictionary = _belongs_in_dictionary(entry)
     shows_otherwise = False
     if not morpheme.in_dictionary:
         morpheme.senses.update(in_dictionary=False)
@@ -193,18 +193,30 @@ def _with_kept(sense: Sense, record: SenseRecord, entry: Entry) -> SenseRecord:
 
 
 def _partners(records: Sequence[SenseRecord], stored: Sequence[Sense], used: set[int], kind: str) -> dict[int, Sense]:
-    """The stored sense that each record is. One that matches none otherwise has reworded the next that is left."""
+    """The stored sense that each record is, by the surest test that it passes."""
     glosses = [gloss_for(record.meaning, kind) for record in records]
     ids = {record.id for record in records}
-    tests: tuple[Callable[[int, Sense], bool], ...] = (
-        lambda place, sense: sense.uid == records[place].id,
-        lambda place, sense: sense.in_dictionary and normal(sense.meaning) == normal(records[place].meaning),
-        lambda place, sense: sense.gloss == glosses[place] and (is_listed(sense) or sense.pk in used),
-        lambda place, sense: sense.in_dictionary and sense.uid not in ids and not records[place].id,
-        lambda place, sense: sense.gloss == glosses[place] or normal(sense.meaning) == normal(records[place].meaning),
-    )
+
+    def has_id(place: int, sense: Sense) -> bool:
+        return sense.uid == records[place].id
+
+    def has_meaning(place: int, sense: Sense) -> bool:
+        return normal(sense.meaning) == normal(records[place].meaning)
+
+    def is_listed_with_meaning(place: int, sense: Sense) -> bool:
+        return sense.in_dictionary and has_meaning(place, sense)
+
+    def is_current_with_gloss(place: int, sense: Sense) -> bool:
+        return sense.gloss == glosses[place] and (is_listed(sense) or sense.pk in used)
+
+    def may_be_reworded(place: int, sense: Sense) -> bool:
+        return sense.in_dictionary and sense.uid not in ids and not records[place].id
+
+    def was_there_once(place: int, sense: Sense) -> bool:
+        return sense.gloss == glosses[place] or has_meaning(place, sense)
+
     found: dict[int, Sense] = {}
-    for is_partner in tests:
+    for is_partner in (has_id, is_listed_with_meaning, is_current_with_gloss, may_be_reworded, was_there_once):
         for place in [place for place in range(len(records)) if place not in found]:
             left = (each for each in stored if each not in found.values() and is_partner(place, each))
             if partner := next(left, None):
@@ -218,9 +230,8 @@ def _take_over(lexicon: Lexicon, listed: dict[int, Reading]) -> set[int]:
     rows = Allomorph.objects.filter(lexicon=lexicon, key__in=keys).order_by("morpheme")
     homographs = defaultdict(list)
     spelling = lexicon.writing_system.fold
-    for pk, form, kind, in_dictionary in rows.values_list(
-        "morpheme", "form", "morpheme__kind", "morpheme__in_dictionary"
-    ):
+    columns = ("morpheme", "form", "morpheme__kind", "morpheme__in_dictionary")
+    for pk, form, kind, in_dictionary in rows.values_list(*columns):
         homographs[spelling(form), kind].append((pk, in_dictionary))
     unlisted = Sense.objects.filter(morpheme__in=rows.values("morpheme"), in_dictionary=False, merged_into=None)
     with_unlisted = set(unlisted.values_list("morpheme", flat=True))

@@ -6,7 +6,7 @@ The stored decision never changes. After the sense PST is renamed, one that says
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from annotation.inventory.finding import Found, find_morph, find_morphs, forms_to_read, root_of
 from annotation.inventory.lookup import Inventory, is_listed
@@ -33,8 +33,21 @@ class Link:
 ChoiceLinks = dict[Strings, tuple[Link, ...]]
 
 
+class _Settled(NamedTuple):
+    """A choice as it is now."""
+
+    strings: Strings
+    links: tuple[Link, ...]
+    stored: Any  # as `Links.choices` is to have it
+
+
 def strings_of(choice: Mapping[str, Any]) -> Strings:
     return choice["analysis"], choice["root"], choice["morph_gloss"]
+
+
+def as_choice(strings: Strings) -> dict[str, str]:
+    analysis, root, morph_gloss = strings
+    return {"analysis": analysis, "root": root, "morph_gloss": morph_gloss}
 
 
 def bring_up_to_date(decisions: Sequence[Decision]) -> None:
@@ -60,17 +73,18 @@ def link(lexicon: Lexicon, decisions: Iterable[Decision], roots: Mapping[int, st
     _read(inventory, decisions)
     _link_new(inventory, [each for each in decisions if not hasattr(each, "links")], roots)
     found: dict[int, ChoiceLinks] = {}
-    settled: dict[object, tuple[Strings, tuple[Link, ...], Any]] = {}  # A text says the same many times.
+    known: dict[tuple[Strings, str], _Settled] = {}  # A text says the same many times.
     mended = []
     for decision in decisions:
-        keys = []
+        settled = []
         for choice, stored in zip(decision.written_choices, decision.links.choices, strict=True):
-            keys.append(key := (_written(inventory, decision, choice, stored), repr(stored)))
-            if key not in settled:
-                settled[key] = _settle(inventory, key[0], stored, decision.entry_id)
-        _set_choices(decision, [settled[key][0] for key in keys])
-        found[decision.pk] = {settled[key][0]: settled[key][1] for key in keys}
-        if (now := [settled[key][2] for key in keys]) != decision.links.choices:
+            written = _written(inventory, decision, choice, stored)
+            if (key := (written, repr(stored))) not in known:
+                known[key] = _settle(inventory, written, stored, decision.entry_id)
+            settled.append(known[key])
+        found[decision.pk] = {each.strings: each.links for each in settled}
+        _set_choices(decision, found[decision.pk])
+        if (now := [each.stored for each in settled]) != decision.links.choices:
             mended.append(Links(decision_id=decision.pk, choices=now))
     update_rows(mended, ["choices"])
     return found
@@ -145,8 +159,7 @@ def _stored(root: str, found: Iterable[Found]) -> list[Any]:
 
 
 def _set_choices(decision: Decision, choices: Iterable[Strings]) -> None:
-    names = ("analysis", "root", "morph_gloss")
-    decision.choices = [dict(zip(names, each, strict=True)) for each in dict.fromkeys(choices)]
+    decision.choices = [as_choice(each) for each in dict.fromkeys(choices)]
 
 
 def _present(inventory: Inventory, written: Strings, stored: Any) -> Present:
@@ -162,10 +175,8 @@ def _strings(now: Present) -> Strings:
     return now.word.analysis, now.word.root, now.word.morph_gloss
 
 
-def _settle(
-    inventory: Inventory, written: Strings, stored: Any, entry_id: int
-) -> tuple[Strings, tuple[Link, ...], Any]:
-    """The choice as it is now, its links, and what to store: a morph whose link no longer holds gets another."""
+def _settle(inventory: Inventory, written: Strings, stored: Any, entry_id: int) -> _Settled:
+    """A morph whose link no longer holds gets another."""
     now = _present(inventory, written, stored)
     found = list(now.found)
     for place, (morph, (allomorph, sense)) in enumerate(zip(now.morphs, now.found, strict=True)):
@@ -179,7 +190,7 @@ def _settle(
     for place, (old, new) in enumerate(zip(stored[1], morphs, strict=True)):
         # The affix's own link stays, so that an undo makes it that affix again.
         morphs[place] = [*old[:2], *new] if place == now.new_root else [*new, *old[2:]]
-    return _strings(now), tuple(_link_to(inventory, each) for each in found), [root, morphs]
+    return _Settled(_strings(now), tuple(_link_to(inventory, each) for each in found), [root, morphs])
 
 
 def _link_to(inventory: Inventory, found: Found) -> Link:

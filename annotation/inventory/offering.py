@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from django.db import connection
 from django.db.models import Count, Exists, OuterRef, Q, Sum
 
 from annotation.inventory import listing
 from annotation.inventory.finding import find_morphs, forms_to_read
 from annotation.inventory.lookup import Inventory, form_key
 from annotation.inventory.naming import sense_named_by
+from annotation.models.lookups import starts_with
 from annotation.models.morphs import Use
 from lexicon.analysis import GlossedWord, Kind, Morph, grammatical_labels, has_label
 from lexicon.models import Lexicon
@@ -108,7 +108,7 @@ def completions(lexicon: Lexicon, word: str, before: str, typed: str, kinds: Col
     allomorphs = lexicon.allomorphs.filter(is_listed=True, morpheme__kind__in=kinds).order_by("key", "pk")
     found = list(allomorphs.filter(key__in=sorted(run for run in runs if run.startswith(typed))[:900]))
     if typed:
-        found += allomorphs.filter(_begins_with(typed), morpheme__is_complex=False)[:MAX_CONSIDERED]
+        found += allomorphs.filter(starts_with("key", typed), morpheme__is_complex=False)[:MAX_CONSIDERED]
 
     def fit(offer: Offer) -> tuple[int, ...]:
         key = form_key(offer.form)
@@ -117,13 +117,6 @@ def completions(lexicon: Lexicon, word: str, before: str, typed: str, kinds: Col
         return key == typed, is_ending, goes_on, key in word, offer.uses > 0, len(key) * goes_on, offer.uses
 
     return sorted(_offers(lexicon, found), key=fit, reverse=True)[:MAX_COMPLETIONS]
-
-
-def _begins_with(start: str) -> Q:
-    """As in review/searching.py: SQLite uses an index only for a range, and PostgreSQL's depends on the collation."""
-    return (
-        Q(key__gte=start, key__lt=start + "\U0010ffff") if connection.vendor == "sqlite" else Q(key__startswith=start)
-    )
 
 
 def new_labels(lexicon: Lexicon, glosses: Sequence[str]) -> list[str]:

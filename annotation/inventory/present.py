@@ -27,7 +27,9 @@ def present(inventory: Inventory, written: GlossedWord, stored: Sequence[StoredM
     new_root = root if is_affix else None
     found = [each[-1] if place == new_root else each[0] for place, each in enumerate(linked)]
     morphs = [_as_now(inventory, *pair) for pair in zip(written.morphs, found, strict=True)]
-    for place, morph in enumerate(morphs if root is not None else ()):
+    if root is None:
+        return Present(written.with_morphs(morphs), morphs, found, None)
+    for place, morph in enumerate(morphs):
         if place == root:
             morphs[place] = replace(morph, kind=Kind.ROOT)
         elif morph.kind != Kind.INFIX and _kind(found[place]) not in (Kind.ROOT, Kind.CIRCUMFIX, Kind.INFIX):

@@ -3,7 +3,8 @@
 import re
 from typing import Any
 
-from django.db.models import Lookup
+from django.db import connection
+from django.db.models import Lookup, Q
 
 
 class Glob(Lookup):
@@ -21,3 +22,10 @@ class Glob(Lookup):
     def as_sqlite(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
         column, parameters = self.process_lhs(compiler, connection)
         return f"{column} GLOB %s", (*parameters, re.sub(r"[?[]", r"[\g<0>]", self.rhs))
+
+
+def starts_with(field: str, start: str) -> Q:
+    """So that an index serves: SQLite's LIKE uses none, and in PostgreSQL a range would depend on the collation."""
+    if connection.vendor == "sqlite":
+        return Q((f"{field}__gte", start), (f"{field}__lt", start + "\U0010ffff"))
+    return Q((f"{field}__startswith", start))

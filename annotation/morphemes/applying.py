@@ -21,7 +21,7 @@ from annotation.grammar.entry_affixes import AFFIX_TYPES
 from annotation.inventory import listing
 from annotation.inventory.entry_reading import kind_of_affix
 from annotation.inventory.grammar_affixes import follow_grammar
-from annotation.inventory.links import Strings, strings_of
+from annotation.inventory.links import Strings, as_choice, strings_of
 from annotation.inventory.lookup import bare
 from annotation.inventory.outdated import Rule
 from annotation.learning.indexing import label
@@ -121,9 +121,11 @@ def follow_rule(action: Action, rule: Rule) -> None:
 
 def _grammar_edits(lexicon: Lexicon, rule: Rule | None) -> Iterator[Edit]:
     """The dictionary's affixes are not among these: the grammar shows them as they are."""
-    for name, rows in edited_pack(lexicon).tables.items() if rule else ():
+    if rule is None:
+        return
+    for name, rows in edited_pack(lexicon).tables.items():
         for row in rows:
-            if rule and (after := _row_after(name, row, rule)) != row:
+            if (after := _row_after(name, row, rule)) != row:
                 yield Edit(name, row, after)
 
 
@@ -171,4 +173,4 @@ def _mend_proposals(lexicon: Lexicon, rule: Rule) -> None:
 
 
 def _mended(answer: Json, rule: Rule) -> Json:
-    return answer | dict(zip(("analysis", "root", "morph_gloss"), rule.applied(strings_of(answer)), strict=True))
+    return answer | as_choice(rule.applied(strings_of(answer)))

@@ -29,7 +29,7 @@ def add_entry(lexicon: Lexicon, user: User, values: Mapping[str, Any]) -> Entry:
     require(lexicon, user, Role.CURATOR)
     with locked(lexicon) as tally:
         entry = Entry(lexicon=lexicon, **values)
-        check_text(entry, entry.text)
+        check_spelling(entry, entry.text)
         entry.save()
         Standing.objects.create(lexicon=lexicon, entry=entry)
         tally.entries += 1
@@ -53,7 +53,7 @@ def edit_entry(
         before = {name: getattr(entry, name) for name, value in values.items() if getattr(entry, name) != value}
         if not before:
             return None
-        check_text(entry, values.get("text", entry.text))
+        check_spelling(entry, values.get("text", entry.text))
         for name in before:
             setattr(entry, name, values[name])
         entry.save()
@@ -114,7 +114,7 @@ def _follow(entry: Entry, lexicon: Lexicon, tally: Tally) -> FollowUp:
     return FollowUp(refresh(lexicon, tally, [entry.pk]), edited, must_train=changes_grammar or bool(others))
 
 
-def check_text(entry: Entry, text: str) -> None:
+def check_spelling(entry: Entry, text: str) -> None:
     """Whether the entry may have this text."""
     most = MAX_SENTENCE_LETTERS if entry.is_sentence else MAX_WORD_LETTERS
     if not 0 < len(normal(text)) <= most:

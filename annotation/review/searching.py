@@ -5,9 +5,9 @@ import unicodedata
 from collections import defaultdict
 from functools import cache
 
-from django.db import connection
 from django.db.models import Q
 
+from annotation.models.lookups import starts_with
 from lexicon.models import Lexicon, entry_key
 from lexicon.spelling import normal, search_key
 
@@ -25,20 +25,11 @@ def matching(lexicon: Lexicon, search: str) -> Q:
     search = normal(search.lstrip(_INSIDE) if is_inside else search)
     if not search:
         return Q()
-    found = _containing(search) if is_inside or lexicon.tally.entries <= LARGE_LEXICON else _starting(lexicon, search)
+    if is_inside or lexicon.tally.entries <= LARGE_LEXICON:
+        found = Q(entry__search_text__contains=search_key(search))
+    else:
+        found = Q(entry__lexicon=lexicon) & starts_with("entry__key", entry_key(search))
     return found & _in_this_case(search) if writing.case_matters else found
-
-
-def _containing(search: str) -> Q:
-    return Q(entry__search_text__contains=search_key(search))
-
-
-def _starting(lexicon: Lexicon, search: str) -> Q:
-    start = entry_key(search)
-    if connection.vendor == "sqlite":
-        # Its LIKE ignores case, and so uses no index. In PostgreSQL, a range would depend on the collation.
-        return Q(entry__lexicon=lexicon, entry__key__gte=start, entry__key__lt=start + "\U0010ffff")
-    return Q(entry__lexicon=lexicon, entry__key__startswith=start)
 
 
 def _in_this_case(search: str) -> Q:

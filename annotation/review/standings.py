@@ -19,18 +19,8 @@ from lexicon.models import Entry, Lexicon
 
 _COUNTED = (Status.GOLD, Status.PENDING, Status.DISPUTED)
 _DERIVED = (
-    "status",
-    "is_open",
-    "gold",
-    "origin",
-    "blind",
-    "second_look",
-    "version",
-    "held_until",
-    "family",
-    "morphs",
-    "shape",
-)
+    "status", "is_open", "gold", "origin", "blind", "second_look", "version", "held_until", "family", "morphs", "shape",
+)  # fmt: skip
 _WITH_ENTRIES = Standing.objects.select_related("entry__proposal").defer(
     "entry__original", "entry__extra", "entry__search_text"
 )

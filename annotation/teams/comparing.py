@@ -20,6 +20,7 @@ from lexicon.models import Lexicon
 from lexicon.spelling import fold
 
 SUBJECTS = ("entry", "token")
+MAX_DISPUTES = 20
 _OWN_JUDGEMENTS = (Decision.Kind.ACCEPTED, Decision.Kind.BULK, Decision.Kind.CORRECTED)
 
 
@@ -129,7 +130,7 @@ def by_pair(entries: Sequence[dict[str, Opinion]]) -> dict[tuple[str, str], list
     return dict(sorted(pairs.items(), key=lambda item: (-len(item[1]), item[0])))
 
 
-def most_disputed(pairs: Sequence[Pair], most: int = 20) -> list[Dispute]:
+def most_disputed(pairs: Sequence[Pair]) -> list[Dispute]:
     """The morphs that only one of two people saw in a word, or the syllables that they marked differently."""
     seen: Counter[str] = Counter()
     disputed = defaultdict(list)
@@ -138,5 +139,5 @@ def most_disputed(pairs: Sequence[Pair], most: int = 20) -> list[Dispute]:
         if one.coding.answer != other.coding.answer:
             for part in {part for _, part, _ in one.parts ^ other.parts}:
                 disputed[part].append(one)
-    ranked = sorted(disputed, key=lambda part: (-len(disputed[part]), part))[:most]
+    ranked = sorted(disputed, key=lambda part: (-len(disputed[part]), part))[:MAX_DISPUTES]
     return [Dispute(part, len(disputed[part]), seen[part], disputed[part][:3]) for part in ranked]

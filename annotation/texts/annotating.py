@@ -14,13 +14,14 @@ from annotation.inventory.edits import edit
 from annotation.models import Action
 from annotation.models.locks import locked
 from annotation.models.morphs import Use
-from annotation.models.text_records import stored_morphs, stored_tokens
+from annotation.models.text_records import morph_records, stored_morphs, stored_tokens
 from annotation.models.tokens import TextEdit
 from annotation.review.deciding import check_text, sent_before
 from annotation.review.follow_up import FollowUp
 from annotation.review.text_edits import listed, tokens_by_sentence
 from annotation.texts.editing import (
     change_text,
+    copy_lines,
     make_edit,
     new_tokens,
     present_sentence,
@@ -146,15 +147,17 @@ def _word_values(token: Token, said: Said) -> Json:
 
 def _teach_senses(action: Action, token: Token, morphs: Sequence[Lines], role: int) -> None:
     """A part of speech is the sense's, unless this place had one of its own. Only a curator changes the dictionary."""
-    own = [lines.get(POS) for _form, _gloss, lines in (token.in_file or {"morphs": token.morphs})["morphs"] or ()]
-    uses = Use.objects.filter(attestation__token_standings__token=token).select_related("sense", "morpheme")
-    for use in uses.exclude(sense=None):
-        pos = morphs[use.position].get(POS) if use.position < len(morphs) else None
-        if pos is not None and use.sense and not (use.sense.pos and any(own)):
-            if not use.sense.in_dictionary or role >= Role.CURATOR:
-                edit(action, use.sense, pos=normal(pos))
-            if use.sense.in_dictionary and role >= Role.CURATOR:
-                write_entry(action, use.morpheme)
+    in_file = token.in_file["morphs"] if token.in_file else token.morphs
+    had_its_own = any(morph.lines.get(POS) for morph in morph_records(in_file))
+    typed = {position: lines[POS] for position, lines in enumerate(morphs) if POS in lines}
+    uses = Use.objects.filter(attestation__token_standings__token=token, position__in=typed)
+    for use in uses.select_related("sense", "morpheme"):
+        sense = use.sense
+        if not sense or (sense.pos and had_its_own) or (sense.in_dictionary and role < Role.CURATOR):
+            continue
+        edit(action, sense, pos=normal(typed[use.position]))
+        if sense.in_dictionary:
+            write_entry(action, use.morpheme)
 
 
 def mark_as_word(
@@ -175,8 +178,7 @@ def mark_as_word(
                 refuse_to_drop_others_work([old], user)
             record = TokenRecord(old.form, is_word=as_word)
             new = (as_word and _before_the_mark(old)) or new_tokens(sentence, tally, {0: record}, bool(old.position))[0]
-            said = {name: getattr(old, name) for name in ("gloss", "pos", "lines", "morphs", "in_file")}
-            Token.objects.filter(pk=new.pk).update(**said)
+            copy_lines(old, new)
             # Only a training takes back what a training has learned.
             follow_up.must_train |= Token.objects.filter(pk=old.pk, standing__attestation__isnull=False).exists()
         before = listed(tokens_by_sentence([sentence.pk])[sentence.pk])

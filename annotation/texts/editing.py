@@ -118,8 +118,12 @@ def _hand_on(gone: Sequence[Token], added: Sequence[Token]) -> None:
     """A word that is respelt keeps its further lines. Of one that is split, the part that is most like it does."""
     old, new = ([each for each in tokens if is_word(each.form)] for tokens in (gone, added))
     for at, was in same_words([each.form for each in old], [each.form for each in new])[0].items():
-        said = {name: getattr(old[was], name) for name in ("gloss", "pos", "lines", "morphs", "in_file")}
-        Token.objects.filter(pk=new[at].pk).update(**said)
+        copy_lines(old[was], new[at])
+
+
+def copy_lines(old: Token, new: Token) -> None:
+    lines = {name: getattr(old, name) for name in ("gloss", "pos", "lines", "morphs", "in_file")}
+    Token.objects.filter(pk=new.pk).update(**lines)
 
 
 def translate(

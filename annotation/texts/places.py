@@ -10,7 +10,7 @@ from annotation.models.tokens import TokenStanding
 from lexicon.models import Role
 from lexicon.text_models import Text, Token
 
-# Some of these are likely to have been in the text from the start.
+# A search starts at the oldest token of so many sentences, of which one is likely to be as it was loaded.
 NEAR_SENTENCES = 20
 
 

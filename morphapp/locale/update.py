@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from annotation.engines.grammar import Column, Setting
 from annotation.engines.packs import built_in_pack, pack_names
 
 LOCALE = Path(__file__).resolve().parent
@@ -22,11 +23,9 @@ def pack_texts() -> Iterator[str]:
         yield pack.title
         yield from (row["name"] for row in pack.tables.get("rules", ()))
         columns = [column for table in pack.table_specs.values() for column in table.columns]
-        settings = pack.setting_specs.values()
-        for name, choices in [(each.name, each.choices) for each in columns] + [
-            (each.name, each.choices) for each in settings
-        ]:
-            yield from (name.replace("_", " "), *filter(str.islower, choices))
+        specs: list[Column | Setting] = [*columns, *pack.setting_specs.values()]
+        for spec in specs:
+            yield from (spec.name.replace("_", " "), *filter(str.islower, spec.choices))
 
 
 def extract(scratch: Path) -> dict[str, Path]:

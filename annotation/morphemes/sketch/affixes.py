@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from annotation.inventory.finding import AFTER_ROOT, BEFORE_ROOT
 from annotation.morphemes.sketch.evidence import AffixKey, Figure, Figures, GoldWord, affix_key, grouped
 from lexicon.analysis import ZERO, Kind, Morph, is_zero
 from lexicon.spelling import graphemes
@@ -14,7 +15,6 @@ VOWELS = frozenset("aeiouæøœɐɑɒɔəɛɜɤɨɪɯɵʉʊʌʏı" "аеиоуы
 # An allomorph is said to go with vowels, or with consonants, if this share of its words agree.
 MIN_AGREEMENT = 0.75
 KINDS = (Kind.PROCLITIC, Kind.PREFIX, Kind.REDUPLICANT, Kind.INFIX, Kind.SUFFIX, Kind.ENCLITIC)
-_TOWARDS_ROOT = {Kind.PROCLITIC: 1, Kind.PREFIX: 1, Kind.SUFFIX: -1, Kind.ENCLITIC: -1}
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Affix:
     @property
     def follows(self) -> bool:
         """Whether it stands after the letters that its allomorphs go with."""
-        return _TOWARDS_ROOT.get(self.kind) == -1
+        return self.kind in AFTER_ROOT
 
 
 class _Use(NamedTuple):
@@ -68,7 +68,7 @@ def affixes_in(words: Sequence[GoldWord], figures: Figures, digraphs: Sequence[s
                 key[0].cite(form),
                 figures.count((use.gold for use in uses), "affix", key),
                 {name: figures.count(found, "stems", key, name) for name, found in by_class.items() if name},
-                _allomorphs(key, uses, figures) if key[0] in _TOWARDS_ROOT else [],
+                _allomorphs(key, uses, figures) if key[0] in BEFORE_ROOT + AFTER_ROOT else [],
             )
         )
     rank = {form: place for place, form in enumerate(dict.fromkeys(affix.form for affix in affixes))}
@@ -85,7 +85,7 @@ def _uses(words: Sequence[GoldWord], digraphs: Sequence[str]) -> Iterator[_Use]:
 
 def _neighbour(morphs: Sequence[Morph], place: int, digraphs: Sequence[str]) -> str:
     """The nearest letter on the root's side, as the analysis writes it: the u of `ziru-a`, spelt *zira*."""
-    follows = _TOWARDS_ROOT.get(morphs[place].kind) == -1
+    follows = morphs[place].kind in AFTER_ROOT
     others = morphs[:place][::-1] if follows else morphs[place + 1 :]
     form = next((each.form for each in others if each.kind != Kind.INFIX and not is_zero(each.form)), "")
     letters = graphemes(form.lower(), digraphs) or [""]

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, pairwise
 
+from annotation.inventory.finding import AFTER_ROOT, BEFORE_ROOT
 from annotation.morphemes.sketch.evidence import AffixKey, Figure, Figures, GoldWord, affix_key, grouped
-from lexicon.analysis import Kind
 
 # One word is as likely a slip as a rule, so an affix gets a place only if this many words of the class have it.
 MIN_WORDS = 2
-_BEFORE, _AFTER = (Kind.PROCLITIC, Kind.PREFIX), (Kind.SUFFIX, Kind.ENCLITIC)
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ def charts_of(words: Sequence[GoldWord], figures: Figures) -> list[Chart]:
 
 def _outwards(gold: GoldWord, direction: int) -> list[AffixKey]:
     """The affixes and clitics on one side of the root, the nearest first."""
-    kinds = _AFTER if direction > 0 else _BEFORE
+    kinds = AFTER_ROOT if direction > 0 else BEFORE_ROOT
     return [affix_key(morph) for morph in gold.word.morphs[::direction] if morph.kind in kinds]
 
 

@@ -140,7 +140,7 @@ class EntryForm(forms.ModelForm):  # type: ignore[type-arg]
         if "text" in self.cleaned_data and "text" not in self.changes():
             return
         try:
-            entries.check_text(self.instance, self.cleaned_data.get("text", ""))
+            entries.check_spelling(self.instance, self.cleaned_data.get("text", ""))
         except UserError as error:
             self.add_error("text", str(error))
 
