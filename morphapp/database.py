@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 
 from lexicon.messages import UserError
 from morphapp.data_folder import file_lock
-from morphapp.planner import fix_statistics
+from morphapp.planner import tune_sqlite
 
 _SET_UP_LOCK = 0x6D6F7270
 
@@ -73,7 +73,7 @@ def _migrate_tables() -> None:
 
 def apply_migrations() -> None:
     call_command("migrate", verbosity=0, interactive=False)
-    fix_statistics()
+    tune_sqlite()
 
 
 def unknown_migrations(loader: MigrationLoader, migrations: Iterable[Migration]) -> list[str]:

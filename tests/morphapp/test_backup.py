@@ -152,7 +152,7 @@ def test_an_upgrade_that_is_killed_leaves_a_sqlite_database_as_it_was(tmp_path):
     old = Site(tmp_path / "old")
     succeeds(old, "migrate", "auth", "0001")
     before = query(old, "SELECT app, name FROM django_migrations")
-    die = "from morphapp import database; database.fix_statistics = lambda: os._exit(9); database.migrate()"
+    die = "from morphapp import database; database.tune_sqlite = lambda: os._exit(9); database.migrate()"
     command = [sys.executable, "-c", f"import os; from morphapp.cli import set_up; set_up(); {die}"]
     assert subprocess.run(command, env=old.environment, cwd=ROOT, check=False).returncode == 9
     assert query(old, "SELECT app, name FROM django_migrations") == before

@@ -5,14 +5,16 @@ import re
 from fnmatch import fnmatchcase
 
 import pytest
+from django.db import connection
 from django.urls import reverse
 
-from annotation.texts import patterns
+from annotation.texts import patterns, prose
 from annotation.texts.concordance import occurrences
 from annotation.texts.search import Search, tokens_in_order
 from annotation.transfer.lexicons import create_lexicon
 from lexicon.messages import UserError
 from lexicon.text_models import Sentence
+from morphapp.planner import tune_sqlite
 from tests.cast import client_of, fresh
 from tests.text_cast import load_text, text_of
 
@@ -131,6 +133,13 @@ def test_translations_and_notes_are_searched_in_any_case_and_script(corpus):
         ("note", "note", []),
     ):
         assert lines(corpus, Search(kind, query)) == found, query
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="Only SQLite has the index.")
+@pytest.mark.parametrize("field", ["translations", "lines"])
+def test_a_search_in_translations_or_notes_reads_no_sentence_but_from_its_index(corpus, field):
+    tune_sqlite()
+    assert "lexicon_sentence USING COVERING INDEX" in prose._likely(prose._sentences(corpus), field, "dog").explain()
 
 
 def test_hits_are_downloaded_and_copied_as_examples(corpus, owner):

@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from morphapp.planner import fix_statistics
+from morphapp.planner import tune_sqlite
 from tests.cast import client_of, decide, load, standing_of
 
 # The session, the user, the lexicon with the role, and the tally are four of each.
@@ -68,7 +68,7 @@ def test_a_longer_file_is_loaded_in_no_more_queries(empty):
 def test_sqlite_plans_no_page_by_reading_a_whole_lexicon(lexicon, colleague, page, monkeypatch):
     for module in ("queue", "searching"):
         monkeypatch.setattr(f"annotation.review.{module}.LARGE_LEXICON", 0)
-    fix_statistics()
+    tune_sqlite()
     selects = [sql for sql in queries(lexicon, colleague, page) if sql.startswith("SELECT")]
     assert selects
     # PostgreSQL plans by the rows that it finds, and rightly reads all of so small a table.
