@@ -5,8 +5,9 @@ import re
 import tempfile
 import zipfile
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
-from typing import IO, BinaryIO
+from typing import IO, BinaryIO, cast
 
 from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
@@ -66,12 +67,19 @@ def export_texts(lexicon: Lexicon, texts: Sequence[Text], format_name: str, file
     """
     writer, notes, described = writer_for(format_name, texts), ExportNotes(), about(lexicon)
     with tempfile.TemporaryFile() as spool:
-        records = (_record(text, writer, notes, spool) for text in texts)
+        # A text keeps its source once that is fetched, so a copy is used, which lets the original file go again.
+        records = (_record(copy(text), writer, notes, spool) for text in texts)
         if writer.holds_one_text and len(texts) > 1:
             _write_zip(records, TEXT_WRITERS[format_name], described, file, notes)
         else:
             writer.write(records, described, file, notes)
     return notes.messages()
+
+
+def export_notes(lexicon: Lexicon, texts: Sequence[Text], format_name: str) -> list[str]:
+    """What `export_texts` tells, for a download, which cannot say so itself."""
+    with tempfile.TemporaryFile() as file:
+        return export_texts(lexicon, texts, format_name, file)
 
 
 def _write_zip(
@@ -80,8 +88,8 @@ def _write_zip(
     with zipfile.ZipFile(file, "w") as archive:
         for number, record in enumerate(records, 1):
             stem = re.sub(r"\W+", "-", record.title).strip("-")[:80]
-            writer.write([record], described, own := io.BytesIO(), notes)
-            archive.writestr(undated_member(f"{number}-{stem}.{writer.extension}"), own.getvalue())
+            with archive.open(undated_member(f"{number}-{stem}.{writer.extension}"), "w") as member:
+                writer.write([record], described, cast(BinaryIO, member), notes)
 
 
 def _record(text: Text, writer: TextWriter, notes: ExportNotes, spool: IO[bytes]) -> TextRecord:

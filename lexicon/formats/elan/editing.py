@@ -18,6 +18,7 @@ _CONSTRAINTS = {
     SUBDIVISION: "Parts of the parent annotation, in order",
     ASSOCIATION: "One annotation for the parent annotation",
 }
+INDENT = "    "
 _LAST_ID = "lastUsedAnnotationId"
 
 
@@ -128,7 +129,7 @@ class Editor:
         if self._last_id > self._first_id:
             self.set_property(_LAST_ID, str(self._last_id))
         self._times.drop_unused(self.root, self.removed)
-        etree.indent(self.root, "    ")
+        etree.indent(self.root, INDENT)
 
     def set_property(self, name: str, value: str) -> None:
         if (header := self.root.find("HEADER")) is not None:

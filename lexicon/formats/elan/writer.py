@@ -1,8 +1,9 @@
 """Write a text as an ELAN file: into the one that it came from, or else into a new one."""
 
 import mimetypes
+import tempfile
 from collections.abc import Iterable
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from lxml import etree
 
@@ -11,6 +12,7 @@ from lexicon.formats.elan.editing import Editor
 from lexicon.formats.elan.guessing import voices_of
 from lexicon.formats.elan.lines import LineTiers, is_read_only, line_tiers
 from lexicon.formats.elan.reader import TITLE_PROPERTY, translations_of
+from lexicon.formats.elan.spooling import spool, write_with_spooled
 from lexicon.formats.elan.tiers import Tiers
 from lexicon.formats.elan.utterances import Utterance, utterance_of
 from lexicon.formats.elan.voices import SpeakerTiers
@@ -27,15 +29,24 @@ from lexicon.writing_systems import WritingSystem
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
 # ELAN has no sentence without a time. One that has none gets this many milliseconds, after the one before.
 _UNTIMED = 3000
+_SENTENCES_IN_MEMORY = 50  # of a new document
 
 
 def write_elan(texts: Iterable[TextRecord], about: About, file: BinaryIO, notes: ExportNotes) -> None:
     [text] = texts
-    is_returning = text.format == "elan" and bool(text.original)
-    document = Document(parse(text.original.encode()) if is_returning else _empty(text))
-    voices = voices_of(document, text.mapping) if is_returning else []
-    _Writer(document, voices, text, about.writing_system, notes).write()
-    file.write(f"{DECLARATION}{etree.tostring(document.root.getroottree(), encoding='unicode')}\n".encode())
+    if text.format == "elan" and text.original:
+        document = Document(parse(text.original.encode()))
+        _Writer(document, voices_of(document, text.mapping), text, about.writing_system, notes).write()
+        file.write(_as_bytes(document))
+        return
+    document = Document(_empty(text))
+    with tempfile.TemporaryFile() as spooled:
+        _Writer(document, [], text, about.writing_system, notes).write(spooled)
+        write_with_spooled(_as_bytes(document), spooled, file)
+
+
+def _as_bytes(document: Document) -> bytes:
+    return DECLARATION.encode() + etree.tostring(document.root.getroottree(), encoding="utf-8") + b"\n"
 
 
 def _empty(text: TextRecord) -> Element:
@@ -67,7 +78,7 @@ class _Writer:
         self._new_voices: dict[str, list[LineTiers]] = {}
         self._latest = 0
 
-    def write(self) -> None:
+    def write(self, spooled: IO[bytes] | None = None) -> None:
         places = {
             each.id: (each, lines, utterance_of(each, lines, self.writing))
             for lines in self.lines
@@ -75,9 +86,11 @@ class _Writer:
         }
         habits = Habits.of((word.cells, word.record) for *_place, earlier in places.values() for word in earlier.words)
         for number, sentence in enumerate(self.text.sentences, 1):
-            is_known = sentence.place in places
+            if spooled and not number % _SENTENCES_IN_MEMORY:
+                spool(self.editor.document.tiers, spooled)
             if sentence.is_untouched:
                 continue
+            is_known = sentence.place in places
             annotation, lines, earlier = places.pop(sentence.place) if is_known else self._new_sentence(sentence)
             self._latest = max(self._latest, annotation.timed().end or 0)
             self._write_lines(sentence, annotation, lines, earlier)

@@ -108,3 +108,11 @@ def test_a_new_file_has_tiers_for_each_speaker(independently):
     assert (values(document, "mb@Ana"), values(document, "ft@Ana")) == (["toli", "-mak"], ["Canoes."])
     back = read_text(content)
     assert (back.title, back.sentences[0].id, words(*back.sentences)) == ("Canoes", "s1", words(*sentences))
+
+
+def test_a_new_file_is_the_same_whether_or_not_its_sentences_were_spooled(monkeypatch):
+    said = [sentence("nalu temiko", "nalu temi-ko", "child swim-PST", f"<{n}", speaker="AB"[n % 2]) for n in range(9)]
+    text = TextRecord("Pond", [sentence("boki"), *said])
+    whole = written("elan", text)
+    monkeypatch.setattr("lexicon.formats.elan.writer._SENTENCES_IN_MEMORY", 2)
+    assert written("elan", text) == whole
