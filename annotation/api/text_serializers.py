@@ -179,3 +179,7 @@ class GlossRenaming(StrictSerializer):
 class TextExportOptions(StrictSerializer):
     format = s.ChoiceField(list(TEXT_WRITERS), default="flextext")
     text = _id(required=False, help_text="All texts if it is left out.")
+
+
+class ExportNotes(StrictSerializer):
+    notes = s.ListField(child=s.CharField())

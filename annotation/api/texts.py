@@ -21,7 +21,7 @@ from annotation.texts.concordance import occurrences
 from annotation.texts.deciding import TokenRuling, decide_tokens
 from annotation.texts.search import Search
 from annotation.transfer.loading import keep_upload
-from annotation.transfer.text_exports import texts_of
+from annotation.transfer.text_exports import export_notes, texts_of
 from annotation.views.texts.display import occurrence_row, sentence_rows
 from annotation.views.texts.listing import texts_response
 from annotation.views.texts.recordings import recording_response
@@ -205,16 +205,32 @@ class RenameGloss(_TextView):
         return Response(serializers.Job(job).data, 202)
 
 
-class Export(_TextView):
+class _ExportView(_TextView):
     roles = {"GET": Role.VIEWER}
 
+    def chosen(self, request: Request) -> tuple[list[text_models.Text], str]:
+        """The texts and the format."""
+        given = self.read(text_serializers.TextExportOptions, request.query_params)
+        return [self.text(given["text"])] if "text" in given else list(texts_of(self.lexicon)), given["format"]
+
+
+class Export(_ExportView):
     @extend_schema(
         operation_id="export_texts",
         parameters=[text_serializers.TextExportOptions],
         responses={(200, "*/*"): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, **path: int) -> HttpResponseBase:
-        """One text or all, with the gold of their tokens, as a file."""
-        given = self.read(text_serializers.TextExportOptions, request.query_params)
-        texts = [self.text(given["text"])] if "text" in given else list(texts_of(self.lexicon))
-        return texts_response(self.lexicon, texts, given["format"])
+        """One text or all, with the gold of their tokens, as a file. The header `Export-Notes` counts its notes."""
+        return texts_response(self.lexicon, *self.chosen(request))
+
+
+class ExportNotes(_ExportView):
+    @extend_schema(
+        operation_id="export_notes",
+        parameters=[text_serializers.TextExportOptions],
+        responses=text_serializers.ExportNotes,
+    )
+    def get(self, request: Request, **path: int) -> Response:
+        """What that export leaves out: what its format has no place for, and what an edit has dropped."""
+        return Response({"notes": export_notes(self.lexicon, *self.chosen(request))})

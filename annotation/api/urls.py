@@ -31,6 +31,7 @@ _IN_A_LEXICON = [
     path("analyze/", learning.Analyze.as_view(), name="api-analyze"),
     path("texts/", texts.Texts.as_view(), name="api-texts"),
     path("texts/export/", texts.Export.as_view(), name="api-text-export"),
+    path("texts/export/notes/", texts.ExportNotes.as_view(), name="api-text-export-notes"),
     path("texts/<int:text_id>/", texts.Text.as_view(), name="api-text"),
     path("texts/<int:text_id>/recording/", texts.Recording.as_view(), name="api-recording"),
     path("texts/<int:text_id>/sentences/", texts.Sentences.as_view(), name="api-sentences"),

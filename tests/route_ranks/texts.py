@@ -8,7 +8,7 @@ RANKS = [
     (CURATOR, "text-languages"),
     (ANNOTATOR, "text-save text-check text-others concordance-change"),
     (CURATOR, "text-examples text-preview text-job text-rename text-delete"),
-    (VIEWER, "api-sentences api-token-history api-concordance api-text-export"),
+    (VIEWER, "api-sentences api-token-history api-concordance api-text-export api-text-export-notes"),
     (ANNOTATOR, "api-token-decisions api-retype"),
     (CURATOR, "api-rename-gloss"),
     ((VIEWER, ANNOTATOR), "api-sentence"),

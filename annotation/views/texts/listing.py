@@ -1,8 +1,7 @@
 """The list of a lexicon's texts, and what is done to a text as a whole: rename, delete, export."""
 
-import io
 from collections.abc import Sequence
-from functools import partial
+from typing import BinaryIO
 
 from django import forms
 from django.http import HttpResponse, JsonResponse
@@ -16,7 +15,7 @@ from django.views.decorators.http import require_POST
 from annotation.models import Job
 from annotation.texts import editing
 from annotation.texts.loading import check_takes_texts
-from annotation.transfer.text_exports import export_texts, texts_of, writer_for
+from annotation.transfer.text_exports import export_notes, export_texts, texts_of, writer_for
 from annotation.views.common import Request, back, cleaned, download, lexicon_view, page_number, whole_number
 from annotation.views.merging import MergingForm
 from annotation.views.review.bodies import malformed
@@ -94,8 +93,7 @@ def file(request: Request) -> HttpResponseBase:
 
 @lexicon_view(Role.VIEWER)
 def file_notes(request: Request) -> HttpResponse:
-    """What that file leaves out. A download cannot say so itself."""
-    notes = export_texts(request.lexicon, _chosen(request), request.GET.get("format", "flextext"), io.BytesIO())
+    notes = export_notes(request.lexicon, _chosen(request), request.GET.get("format", "flextext"))
     return JsonResponse({"notes": notes})
 
 
@@ -107,7 +105,14 @@ def _chosen(request: Request) -> list[Text]:
 def texts_response(lexicon: Lexicon, texts: Sequence[Text], format_name: str) -> HttpResponseBase:
     writer = writer_for(format_name, texts)
     name = texts[0].title if len(texts) == 1 else f"{lexicon}-texts"
-    return download(name, writer.extension, writer.media_type, partial(export_texts, lexicon, texts, format_name))
+    notes: list[str] = []
+
+    def write(file: BinaryIO) -> None:
+        notes.extend(export_texts(lexicon, texts, format_name, file))
+
+    response = download(name, writer.extension, writer.media_type, write)
+    response["Export-Notes"] = len(notes)
+    return response
 
 
 urlpatterns = [

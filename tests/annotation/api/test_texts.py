@@ -30,6 +30,14 @@ def test_a_text_is_loaded_glossed_searched_and_exported(empty, owner):
     assert b"AV-bring" in b"".join(api.get("texts/export/", format="sigmorphon", text=text_id).streaming_content)
 
 
+def test_an_export_tells_what_it_leaves_out(empty, owner):
+    load_text(empty, "\\ref 1\n\\tx Madis\n\\mb m- adis\n\\ge AV- bring\n\\nt said twice\n")
+    api = Api(owner, empty)
+    assert [api.get("texts/export/", format=each)["Export-Notes"] for each in ("sigmorphon", "toolbox")] == ["1", "0"]
+    [note] = api.get("texts/export/notes/", format="sigmorphon").json()["notes"]
+    assert "notes on sentences (1)" in note
+
+
 @pytest.mark.slow
 def test_a_text_is_mended_renamed_and_deleted(empty, owner):
     (text_id,) = load_text(empty, GLOSSED).result["texts"]
