@@ -45,15 +45,18 @@ _OTHER_KINDS = {
     rb"SQLite format 3\0": gettext_noop("a database. Export its entries as CSV"),
     rb"ooBinaryFile": gettext_noop("a binary Praat file. In Praat, save the TextGrid as a text file"),
 }
+_WEB_PAGE = gettext_noop("a web page. Copy its text into a text file or a spreadsheet")
 _OTHER_XML = {
     "languageproject": _FLEX_PROJECT,
-    "html": gettext_noop("a web page. Copy its text into a text file or a spreadsheet"),
+    "html": _WEB_PAGE,
     "tei": gettext_noop("TEI. Export its text as plain text or as a table"),
     "trans": gettext_noop("a Transcriber file. Import it into ELAN, and load the .eaf file"),
     "basic-transcription": gettext_noop("an EXMARaLDA file. Export it for ELAN, and load the .eaf file"),
 }
 _OTHER_MARKUP = {
-    r"\A\s*@(UTF8|Begin)\s*$": gettext_noop("a CHAT transcript. Import it into ELAN, and load the .eaf file"),
+    r"\A\s*@(UTF8|Begin)\s*$|^\*[A-Z]{3}:\t.*\n(\*[A-Z]{3}|%[a-z]{3}):\t": gettext_noop(
+        "a CHAT transcript. Import it into ELAN, and load the .eaf file"
+    ),
     r'\A\s*(File type = "ooTextFile|"Praat chronological)': gettext_noop(
         "a Praat file, but not an ordinary TextGrid. In Praat, save the TextGrid as a text file"
     ),
@@ -63,6 +66,16 @@ _OTHER_MARKUP = {
         "a kind of subtitles that is not read. Save it as SRT or WebVTT"
     ),
 }
+# These count only where many lines have them, and the file would else be read as prose.
+_MARKED_LINES = {
+    r"\W*(TC\W+)?\d\d?:\d\d[:.]\d\d": gettext_noop(
+        "a transcript with time codes. Load the ELAN or subtitle file that it came from, or a table with the "
+        "columns start, end and sentence"
+    ),
+    r"(?i).*</?(p|br|div|span|td|li)\b[^<>]*>": _WEB_PAGE,
+    r"\|.*\|\s*$": gettext_noop("a Markdown table. Save it as CSV"),
+}
+_OTHER_ENDINGS = (".yaml", ".yml", ".toml", ".typ", ".ctm", ".stm", ".rttm")
 
 
 def check_signature(file: File) -> None:
@@ -126,7 +139,16 @@ def _format_of_lines(text: DecodedFile, options: ReadOptions) -> str:
         return "typed"
     if format := table_format(sample, options.mapping, ending):
         return format
+    _check_is_plain(text.file, lines)
     return "words" if not options.sentences and looks_like_word_list(lines) else "text"
+
+
+def _check_is_plain(file: File, lines: list[str]) -> None:
+    if file.ending in _OTHER_ENDINGS:
+        raise _refusal(file.name, gettext_noop("markup of a kind that is not read. Save its text as plain text or CSV"))
+    for pattern, kind in _MARKED_LINES.items():
+        if sum(bool(re.match(pattern, line[:500])) for line in lines) >= max(2, len(lines) / 4):
+            raise _refusal(file.name, kind)
 
 
 def _xml_format(file: File, start: str) -> str:

@@ -27,7 +27,7 @@ from lexicon.formats.tables.segmentations import (
     MorfessorSource,
     SigmorphonSource,
 )
-from lexicon.formats.tables.sentences import SENTENCE_ROLES, SentenceTable
+from lexicon.formats.tables.sentences import SENTENCE_ROLES, SentenceTable, lacks_header
 from lexicon.formats.tables.workbooks import WorkbookSource
 from lexicon.formats.timed.elan_export import ElanExportSource
 from lexicon.formats.timed.subtitles import SubtitlesSource
@@ -99,6 +99,8 @@ def open_source(path: Path, options: ReadOptions = _GUESS_ALL, name: str = "") -
     fields = replace(options, mapping={key: column for key, column in options.mapping.items() if key in FIELDS})
     source = _open_path(path, fields, name)
     if table := _glossed_sentences(source, options):
+        if isinstance(source, TableSource) and not options.format and lacks_header(source):
+            return open_source(path, replace(options, format="headerless"), name)
         return table
     # Only the readers of texts know the other roles, and the rest refuse them.
     return source if fields == options else _open_path(path, options, name)
@@ -106,7 +108,10 @@ def open_source(path: Path, options: ReadOptions = _GUESS_ALL, name: str = "") -
 
 def _glossed_sentences(source: Source, options: ReadOptions) -> SentenceTable | None:
     """A table of glossed sentences gives its words, as any glossed text does."""
-    if not isinstance(source, KeyedSource) or options.sentences or source.mapping.keys() & {"word", "status"}:
+    if not isinstance(source, KeyedSource) or options.sentences or "status" in source.mapping:
+        return None
+    # With no header, the first column is called the word only for want of a better guess.
+    if "word" in source.mapping and (source.format != "headerless" or "word" in options.mapping):
         return None
     if any(column and role_of(key) not in (*SENTENCE_ROLES, UNREAD) for key, column in options.mapping.items()):
         return None

@@ -14,9 +14,10 @@ from lexicon.formats.interlinear.records import TextRecord
 from lexicon.formats.interlinear.roles import UNREAD, role_of
 from lexicon.formats.interlinear.sources import InterlinearSource
 from lexicon.formats.plain_text.prose import ProseSource
+from lexicon.formats.plain_text.reader import WordListSource
 from lexicon.formats.reading import FORMATS, open_source
-from lexicon.formats.records import FormatError, ReadOptions, Record
-from lexicon.formats.tables.reader import KeyedSource
+from lexicon.formats.records import FormatError, ReadOptions, Record, Source
+from lexicon.formats.tables.reader import KeyedSource, TableSource
 from lexicon.formats.tables.sentences import SentenceTable, lacks_header
 from lexicon.formats.xml_files import serialized
 from lexicon.messages import gettext as _
@@ -96,12 +97,11 @@ def open_texts(path: Path, options: ReadOptions, name: str = "") -> TextFile:
     def reopened(**choices: Any) -> Any:
         return open_source(path, replace(options, **choices), name)
 
-    if isinstance(source, KeyedSource):
-        if source.format in ("csv", "tsv") and not options.format and lacks_header(source):
-            source = reopened(format="headerless", mapping={})
-        return TextFile(SentenceTable(source, options), options)
-    if isinstance(source, SentenceTable):
-        return TextFile(SentenceTable(source.table, options), options)
+    if isinstance(source, TableSource) and not options.format and lacks_header(source):
+        source = reopened(format="headerless", mapping={})
+    if isinstance(source, KeyedSource | SentenceTable):
+        table = source.table if isinstance(source, SentenceTable) else source
+        return TextFile(SentenceTable(table, options), options)
     if source.format in ("text", "words", "morfessor", "sigmorphon"):
         return TextFile(ProseSource(reopened(format="text")), options)
     if source.format == "cldf" and EXAMPLES in source.parts:
@@ -117,12 +117,30 @@ def open_texts(path: Path, options: ReadOptions, name: str = "") -> TextFile:
 def holds_text(path: Path, name: str, when_unsure: bool) -> bool:
     """Or else a dictionary. A list of short lines, or a table of unknown columns, may be either."""
     try:
-        source = open_source(path, ReadOptions(), name)
-        if isinstance(source, InterlinearSource):
-            # A word list that was exported as FLExText or CoNLL-U has entries where a text has sentences.
-            return not any(isinstance(part, Record) for part in islice(source.sentences(), 2))
+        return _is_text(open_source(path, ReadOptions(), name), when_unsure)
     except FormatError:
         return when_unsure
-    if isinstance(source, KeyedSource):
-        return "word" not in source.mapping and (when_unsure or "sentence" in source.mapping or lacks_header(source))
+
+
+def _is_text(source: Source, when_unsure: bool) -> bool:
+    if isinstance(source, InterlinearSource):
+        # A word list that was exported as FLExText or CoNLL-U has entries where a text has sentences.
+        return not any(isinstance(part, Record) for part in islice(source.sentences(), 2))
+    if isinstance(source, KeyedSource) and "word" not in source.mapping:
+        is_named = "sentence" in source.mapping or lacks_header(source)
+        return when_unsure or is_named or _has_phrases(SentenceTable(source, ReadOptions()), "sentence")
     return not source.lists_entries or (source.format == "words" and when_unsure)
+
+
+def may_be_text(source: Source) -> bool:
+    """Whether a file that was read for its words may have sentences to keep."""
+    if isinstance(source, WordListSource):
+        return not source.has_counts and any(len(line.split()) > 1 for _number, line in source.text.sample())
+    if isinstance(source, KeyedSource):
+        return "word" not in source.mapping or _has_phrases(source, "word")
+    return not source.lists_entries or (source.format == "cldf" and EXAMPLES in source.parts)
+
+
+def _has_phrases(source: Source, role: str) -> bool:
+    values = source.samples.get(source.mapping.get(role, ""), [])
+    return sum(len(value.split()) > 1 for value in values) * 2 > len(values)

@@ -21,7 +21,7 @@ from annotation.views.transfer.role_menus import FIELD_TITLES
 from lexicon.formats import reading
 from lexicon.formats.plain_text.reader import listed_words
 from lexicon.formats.records import FIELDS, ReadOptions, Record, Refusal
-from lexicon.formats.text_reading import TEXT_FORMATS, holds_text
+from lexicon.formats.text_reading import holds_text, may_be_text
 from lexicon.messages import UserError
 from lexicon.models import Role
 from lexicon.writing_systems import WritingSystem
@@ -83,7 +83,6 @@ def preview(request: Request, upload_id: int) -> HttpResponse:
         **_reading(upload, options, typed),
     }
     context["encodings"] = dict.fromkeys(filter(None, [context["encoding"], *reading.ENCODINGS]))
-    context["may_be_text"] = context["format"] in (*TEXT_FORMATS, "words") and not context["cuts_sentences"]
     context["writing"] = writing.shown(request.lexicon, context.get("guess", WritingSystem()), typed)
     return render(request, "loading/preview.html#reading" if request.htmx else "loading/preview.html", context)
 
@@ -124,7 +123,7 @@ def _reading(upload: Upload, options: ReadOptions, typed: Typed) -> Json:
             try:
                 first = list(islice(source.records(), TRIED_ROWS + 1))
             finally:  # the samples come with the records
-                shown |= role_menus.shown(source, file.options.mapping)
+                shown |= role_menus.shown(source, file.options.mapping) | {"may_be_text": may_be_text(source)}
             if len(first) <= TRIED_ROWS:
                 shown["report"] = loading.dry_run(upload.lexicon, file, first).shown()
     except UserError as error:

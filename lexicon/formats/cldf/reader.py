@@ -9,7 +9,8 @@ from itertools import islice
 from lexicon.formats.cldf.data_set import ENTRIES, EXAMPLES, DataSet
 from lexicon.formats.entries import joined, with_analyses
 from lexicon.formats.fields import RecordMaker, choose_mapping, guess_mapping
-from lexicon.formats.interlinear.glossed_lines import glossed_words, guess_from_morphs
+from lexicon.formats.interlinear.further_lines import LITERAL, NOTE
+from lexicon.formats.interlinear.glossed_lines import glossed_words, guess_from_morphs, paired
 from lexicon.formats.interlinear.records import SentenceRecord, TextRecord
 from lexicon.formats.interlinear.sources import InterlinearSource, TextPart, milliseconds
 from lexicon.formats.records import ReadOptions, Record, Refusal, Source
@@ -49,8 +50,8 @@ class _Examples(InterlinearSource):
                 yield TextRecord(title := row[TEXT_TITLE], ())
             text, translation = table.get(row, "primaryText"), table.get(row, "translatedText")
             morphs, glosses = table.items(row, "analyzedWord"), table.items(row, "gloss")
-            glosses = glosses if len(glosses) == len(morphs) else [""] * len(morphs)
-            glossed = [(morph, gloss) for morph, gloss in zip(morphs, glosses, strict=True) if morph]
+            glossed = paired(morphs, glosses if any(glosses) else [], line, self)
+            further = {NOTE: table.get(row, "comment"), LITERAL: row.get("Literal_Translation", "")}
             sentence = SentenceRecord(
                 (),
                 {table.get(row, "metaLanguageReference"): translation} if translation else {},
@@ -59,6 +60,7 @@ class _Examples(InterlinearSource):
                 start=milliseconds(row.get("Start", "")),
                 end=milliseconds(row.get("End", "")),
                 line=line,
+                lines={name: value for name, value in further.items() if value},
             )
             words = [] if self.options.sentences else glossed_words(text.split(), glossed, line, self)
             yield self.with_tokens(sentence, text, words)

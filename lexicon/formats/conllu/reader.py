@@ -18,6 +18,10 @@ from lexicon.writing_systems import is_tag
 
 _ID = re.compile(r"(\d{1,9})(?:-(\d{1,9})|(\.\d+))?")
 _TRANSLATION = re.compile(r"(text|translation)([_\[].*|)")
+_KNOWN_COMMENT = re.compile(
+    r"(text|translation|note|literal|morphapp|new(doc|par)|speaker)\b.*|\w+_id|(text|translation|morphapp)_.*"
+    r"|title|start|end|sound_url|time_origin|global\..*"
+)
 _SPELLINGS = ("ipa", "ort", "raw", "src")  # as short as a language's code
 _COLUMNS = 10
 _SAMPLE = 20_000
@@ -87,6 +91,8 @@ class ConlluSource(InterlinearSource):
             line=line,
             lines=lines_in(comments),
         )
+        for key in (key for key, value in comments.items() if value and not _KNOWN_COMMENT.fullmatch(key)):
+            self.warn(_("The comments “%(key)s” are not read.") % {"key": key[:40]})
         return self.with_tokens(sentence, comments.get("text") or spelled, words)
 
     def _translations(self, comments: dict[str, str]) -> dict[str, str]:

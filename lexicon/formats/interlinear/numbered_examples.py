@@ -31,6 +31,7 @@ class Example:
     glosses: list[str] = field(default_factory=list)
     translation: str = ""
     is_starred: bool = False
+    speaker: str = ""
 
 
 class ExampleSource(InterlinearSource):
@@ -57,6 +58,7 @@ class ExampleSource(InterlinearSource):
                 (),
                 {"": translation} if translation else {},
                 id=example.id,
+                speaker=example.speaker,
                 line=example.line,
                 lines={NOTE: quoted["after"]} if quoted and quoted["after"] else {},
             )

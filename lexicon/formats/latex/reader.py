@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 
 import regex
 
@@ -24,6 +24,7 @@ _END = re.compile(r"\n\s*\n|\\(?:z|zl|zlast|ex|exg|ea|end|begin|xe|gll+|glend|it
 _LEVEL = regex.compile(r"\\gl(preamble|ft|[abc])(?![a-zA-Z])\s*(?:\[[^\]]*\])?(.*?)//", regex.DOTALL)
 # Braces keep a cell together, and the space after an accent's command, as in \c c, is none.
 _CELL = regex.compile(r"(?:\\[cvuHkrdb] +|\\.|(?P<group>\{(?:\\.|[^{}\\]|(?&group))*+\})|[^\s\\])++", regex.DOTALL)
+_WORD_WITH_LEVELS = re.compile(r"([^\s\[\]]+)\[([^\[\]]*)\]")
 _MAX_EXAMPLE_LETTERS = 8_000
 
 
@@ -70,11 +71,20 @@ class LatexSource(ExampleSource):
 
     def _expex(self, body: str, line: int) -> Example:
         levels = _LEVEL.findall(body.partition(r"\endgl")[0])
+        if not any(len(level) == 1 for level, _text in levels):
+            return self._expex_by_words(body.partition(r"\endgl")[0], line)
         # In the first line, @ only closes up a space, and + only breaks the line.
         lines = [re.sub(r"(?<!\S)[@+\[\]](?!\S)", "", text) for level, text in levels if len(level) == 1]
         example = self._example(line, lines, " ".join(text for level, text in levels if level == "ft"))
         self._add_sentence(example, " ".join(text for level, text in levels if level == "preamble"))
         return example
+
+    def _expex_by_words(self, body: str, line: int) -> Example:
+        """In its style nlevel, each word has its lower lines after it: `temiko[temi-ko/swim-PST]`."""
+        glossed, _command, translation = body.partition(r"\glft")
+        words = [[word, *lower.split("/")] for word, lower in _WORD_WITH_LEVELS.findall(glossed)]
+        lines = [" ".join(f"{{{cell}}}" for cell in cells) for cells in zip_longest(*words, fillvalue="")]
+        return self._example(line, lines, translation.strip().removesuffix("//"))
 
     def _example(self, line: int, lines: list[str], translation: str) -> Example:
         cells = [[self._plain(cell[0]) for cell in _CELL.finditer(each)] for each in lines]

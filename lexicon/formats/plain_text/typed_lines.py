@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
+import regex
+
 from lexicon.analysis.belonging import has_letters_of
 from lexicon.formats.files import DecodedFile
 from lexicon.formats.interlinear.glossed_lines import spelled_by
@@ -13,7 +15,13 @@ from lexicon.formats.records import ReadOptions
 from lexicon.messages import gettext as _
 
 Line = tuple[int, str]
-_NUMBER = re.compile(r"\s*(?:\(?(\d{1,5}[a-z]?)[.)](?:\s+|$))?(?:\(?([a-h])[.)](?:\s+|$))?")
+_NUMBER = re.compile(
+    r"\s*(?:[(\[]?(\d{1,5}(?:\.\d{1,4})+|\d{1,5}[a-z]?(?=[.)\]]))[.)\]]?(?:\s+|$))?"  # (1), [2], 3a. or 4.1
+    r"(?:\(?([a-h])[.)](?:\s+|$))?"
+)
+# A line's name: `Gloss:`, or a tier's, as ELAN's export of interlinear text has it.
+_LABEL = re.compile(r"(?:[\w.]+(?: [\w.]+)?:\s|[\w-]+@\S+\s|[\w-]+\t(?=[^\t]*$))\s*")
+_SPEAKER = regex.compile(r"(\p{Lu}\w{0,20}):\s+")
 _OPENS = re.compile("[‘“\"'„«‚「`]")
 _MAX_LINES_IN_A_TRANSLATION = 4
 
@@ -58,13 +66,17 @@ def _examples(lines: Iterable[Line]) -> Iterator[Example]:
             number = numbered[1] or number
             name, line = number + (numbered[2] or ""), line[numbered.end() :]
         if line.strip():
-            block.append((at, " ".join(line.split())))
+            block.append((at, line.strip()))
     yield from _examples_of(block, name)
 
 
 def _examples_of(block: Sequence[Line], name: str) -> list[Example]:
     """A long sentence goes on in further bundles of lines, up to its translation or its full stop."""
-    lines, examples, at = [line for _number, line in block], list[Example](), 0
+    lines = [" ".join(line.split()) for line in _without_labels([line for _number, line in block])]
+    speaker = _speaker(lines)
+    if speaker:
+        lines[0] = lines[0].removeprefix(f"{speaker}: ")
+    examples, at = list[Example](), 0
     while at < len(lines):
         last = examples[-1] if examples and not examples[-1].translation else None
         ahead = lines[at : at + _MAX_LINES_IN_A_TRANSLATION]
@@ -85,8 +97,22 @@ def _examples_of(block: Sequence[Line], name: str) -> list[Example]:
             examples.append(Example(block[at][0], text=lines[at]))
             at += 1
     for example in examples:
-        example.id = name
+        example.id, example.speaker = name, speaker
     return examples
+
+
+def _without_labels(lines: Sequence[str]) -> Sequence[str]:
+    """Only if every line has its own. Two words with a tab between them have none."""
+    labels = [found[0] for line in lines if (found := _LABEL.match(line))]
+    rest = [line.removeprefix(label) for line, label in zip(lines, labels, strict=False)]
+    is_labelled = len(set(labels)) == len(lines) > 1 and any(" " in line for line in rest[:-1])
+    return rest if is_labelled else lines
+
+
+def _speaker(lines: Sequence[str]) -> str:
+    """The `Ana:` before a sentence, which the line under it has no word for. A colon may also mark length."""
+    found = _SPEAKER.match(lines[0]) if len(lines) > 1 else None
+    return found[1] if found and len(words_of(lines[0])) == len(words_of(lines[1])) + 1 else ""
 
 
 def _extend(example: Example, text: str, morphs: str, glosses: str) -> None:

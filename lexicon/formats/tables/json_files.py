@@ -3,7 +3,7 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
@@ -22,6 +22,7 @@ _SPACE = re.compile(r"\s*")
 _NOT_TEXT = re.compile("[\x00\ud800-\udfff]")
 _SAMPLE = 500
 _MAX_DEPTH = 20
+_Join = Callable[[list[str]], str]  # makes one cell of a list
 
 
 def json_format(start: str, ending: str) -> str:
@@ -45,7 +46,7 @@ class JsonSource(KeyedSource):
     def __init__(self, format: str, text: DecodedFile, options: ReadOptions) -> None:
         super().__init__(format, text, options)
         self.text = text
-        rows = [row for _line, row in islice(self._rows(), _SAMPLE) if isinstance(row, dict)]
+        rows = [row for _line, row in islice(self._rows(joined), _SAMPLE) if isinstance(row, dict)]
         self.note_samples(rows)
         self.progress = 0
         self.columns = tuple(dict.fromkeys(key for row in rows for key in row))[:MAX_COLUMNS]
@@ -53,7 +54,7 @@ class JsonSource(KeyedSource):
 
     def read(self) -> Iterator[Record | Refusal]:
         make = RecordMaker(self.mapping, self.warn)
-        for line, row in self.keyed_rows():
+        for line, row in self._filled_rows(joined):
             self.record_count += 1
             if isinstance(row, str):
                 yield Refusal(line, row)
@@ -62,20 +63,24 @@ class JsonSource(KeyedSource):
                 yield make(line, row)
 
     def keyed_rows(self) -> Iterator[KeyedRow]:
-        for line, row in self._rows():
+        """In a table of sentences, a list holds the words of a line, where a dictionary's holds senses."""
+        return self._filled_rows("\t".join)
+
+    def _filled_rows(self, join: _Join) -> Iterator[KeyedRow]:
+        for line, row in self._rows(join):
             yield line, row if isinstance(row, str) else {key: value for key, value in row.items() if value}
 
-    def _rows(self) -> Iterator[KeyedRow]:
+    def _rows(self, join: _Join) -> Iterator[KeyedRow]:
         if self.format == "json":
             try:
-                yield from ((line, _row(value)) for line, value in self._values())
+                yield from ((line, _row(value, join)) for line, value in self._values())
             except RecursionError as error:
                 raise self._fault(1, _("it is nested too deeply")) from error
             return
         for number, line in self.text.lines(self.advance):
             if line.strip():
                 try:
-                    yield number, _row(_DECODER.decode(line.strip()))
+                    yield number, _row(_DECODER.decode(line.strip()), join)
                 except (ValueError, RecursionError) as error:
                     yield number, _("The line is not valid JSON (%(cause)s).") % {"cause": getattr(error, "msg", error)}
 
@@ -134,7 +139,7 @@ def _entries_in(document: Any) -> list[Any]:
     return [{"word": key} | (value if isinstance(value, dict) else {"gloss": value}) for key, value in document.items()]
 
 
-def _row(value: Any) -> dict[str, str] | str:
+def _row(value: Any, join: _Join) -> dict[str, str] | str:
     if isinstance(value, str):
         value = {"word": value}
     elif isinstance(value, list):
@@ -143,7 +148,7 @@ def _row(value: Any) -> dict[str, str] | str:
         return _("The entry is not a JSON object.")
     found: dict[str, list[str]] = defaultdict(list)
     _flatten(value, "", found, 0)
-    row = {key: values[0] if len(values) == 1 else joined(values) for key, values in found.items()}
+    row = {key: values[0] if len(values) == 1 else join(values) for key, values in found.items()}
     if _NOT_TEXT.search("".join(row) + "".join(row.values())):
         return _("The entry holds a \\u code that is no letter.")
     return row

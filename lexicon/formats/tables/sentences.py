@@ -40,8 +40,8 @@ _HEADERS = {
     "id": "id ref reference number no segnum",
     "title": "title texttitle story textid",
     "speaker": "speaker participant who hablante locuteur 說話者 说话人",
-    "start": "start begin starttime begintime begintimessmsec begintimehhmmssms begintimemsec startms from",
-    "end": "end endtime endtimessmsec endtimehhmmssms endtimemsec endms to",
+    "start": "start begin starttime begintime begintimessmsec begintimehhmmssms begintimemsec startms from tmin",
+    "end": "end endtime endtimessmsec endtimehhmmssms endtimemsec endms to tmax",
 }
 SENTENCE_ROLES = tuple(_HEADERS)
 _CHECKED = ("sentence", "analysis", "morph_gloss", "translation")  # for what a spreadsheet does to text
@@ -169,6 +169,11 @@ def lacks_header(table: KeyedSource) -> bool:
     return any(column[-1] in ".!?。" or len(column.split()) > 2 for column in table.columns)
 
 
+def _is_span(first: str, second: str) -> bool:
+    start, end = milliseconds(first), milliseconds(second)
+    return start is not None and end is not None and start < end and not (first + second).isdecimal()
+
+
 def _tokens(cell: str) -> list[str]:
     r"""CLDF parts the words of a cell with a tab, which some data sets write as \t."""
     return [word.strip() for word in re.split(r"\t|\\t", cell)] if re.search(r"\t|\\t", cell) else cell.split()
@@ -198,6 +203,9 @@ def _roles(table: KeyedSource, rows: list[Mapping[str, str]], chosen: Mapping[st
         elif found.column("analysis") or found.mostly(is_in_step, sentence, gloss):
             found.give("morph_gloss", [gloss])
     if table.format == "headerless":
+        if "2" in table.columns and found.mostly(_is_span, "1", "2"):  # as Audacity exports its labels
+            found.give("start", ["1"])
+            found.give("end", ["2"])
         found.give("translation", found.free())
     found.find_translation("sentence")
     return {column: role for column, role in found.roles.items() if role in (*_HEADERS, UNREAD)}

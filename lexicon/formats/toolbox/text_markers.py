@@ -66,7 +66,9 @@ def is_interlinear(text: DecodedFile, chosen: Mapping[str, str]) -> bool:
     has_sentences = sum(length > 1 for length in lengths) * 2 > len(lengths)
     names = [field.value for field in fields if field.marker == fields[0].marker]
     is_numbered = all(name[-1].isdigit() for name in names) and max(lengths, default=0) > 1
-    return bool(lengths) and ("ref" in markers or ((has_sentences or is_numbered) and "analysis" in tiers))
+    if has_sentences and tiers.keys() & {"analysis", "morph_gloss", "translation"}:
+        return True
+    return bool(lengths) and ("ref" in markers or (is_numbered and "analysis" in tiers))
 
 
 def guess_tiers(fields: Sequence[Field], markers: Sequence[str], chosen: Mapping[str, str]) -> dict[str, str]:
@@ -87,7 +89,12 @@ def guess_tiers(fields: Sequence[Field], markers: Sequence[str], chosen: Mapping
         found.find_glosses()
     if found.column("word") and found.column("analysis"):
         found.find_translation("word")
-    return as_mapping(found.roles)
+    mapping = as_mapping(found.roles)
+    # One line may be both the speech and its morphs: `temi-ko` over `swim-PST`.
+    speech = mapping.get("word") or mapping.get("analysis", "")
+    if "analysis" not in found.barred and found.glosses_cuts_of(speech, mapping.get("morph_gloss", "")):
+        return {"word": speech, "analysis": speech} | mapping
+    return mapping
 
 
 def _bundles(fields: Sequence[Field]) -> list[dict[str, str]]:

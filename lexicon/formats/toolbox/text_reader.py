@@ -13,14 +13,23 @@ from lexicon.formats.interlinear.sources import InterlinearSource, TextPart, mil
 from lexicon.formats.interlinear.tokens import tokens_around
 from lexicon.formats.records import FIELDS, FormatError, ReadOptions, Refusal
 from lexicon.formats.toolbox.bundles import Bundle
-from lexicon.formats.toolbox.layout import BEGIN, END, SPEAKER, Layout, bundles_in, media_in, texts_in, title_field
+from lexicon.formats.toolbox.layout import (
+    BEGIN,
+    END,
+    SPEAKER,
+    TITLE,
+    Layout,
+    bundles_in,
+    media_in,
+    texts_in,
+    title_field,
+)
 from lexicon.formats.toolbox.sfm import Field, fields_of, marker_counts, verbatim
 from lexicon.formats.toolbox.text_markers import MARKER_ROLES, first_fields, guess_tiers
 from lexicon.messages import gettext as _
 from lexicon.writing_systems import WritingSystem
 
 _TIERS = ("word", "analysis", "morph_gloss")
-_TITLE = "id"
 _SAMPLE = 10_000  # fields
 
 
@@ -37,7 +46,7 @@ class ToolboxTextSource(InterlinearSource):
         chosen = with_own_spelling(self.name, chosen, self.columns)
         self.mapping = guess_tiers(fields[: _SAMPLE // 10], self.columns, chosen)
         self.text_marker = self.mapping.get("word", "")
-        first = next((marker for marker in counts if marker != _TITLE and counts[marker] > 1), "")
+        first = next((marker for marker in counts if marker != TITLE and counts[marker] > 1), "")
         starts_records = first not in self.mapping.values() and counts[first] * 3 > counts[self.text_marker]
         self.head = "ref" if "ref" in counts else first if first and starts_records else self.text_marker
         self._guess_letters(fields)
@@ -71,7 +80,9 @@ class ToolboxTextSource(InterlinearSource):
                 yield self._sentence(own[places.start : places.stop], str(places.start), layout)
 
     def _warn_of_missing_tiers(self) -> None:
-        unused = [f"\\{each}" for each in self.columns if each not in (*self.mapping.values(), self.head, _TITLE)]
+        unused = [f"\\{each}" for each in self.columns if each not in (*self.mapping.values(), self.head, TITLE)]
+        if "analysis" not in self.mapping and "morph_gloss" in self.mapping:
+            unused.insert(0, f"\\{self.mapping['morph_gloss']}")
         if not unused:
             return
         if "analysis" not in self.mapping:

@@ -43,6 +43,19 @@ def test_the_page_says_which_it_found_on_either_tab(empty, owner, tab, content, 
     assert found in preview(empty, owner, content, **tab).text
 
 
+@pytest.mark.parametrize(
+    ("content", "is_offered"),
+    [
+        ("word,gloss\nadis,bring\n", False),
+        ("adis\nsapah\n", False),
+        ("wada\nmadis sapah\n", True),
+        ("a\tb\nWada\tgo\n", True),
+    ],
+)
+def test_only_what_may_have_sentences_is_offered_as_a_text(empty, owner, content, is_offered):
+    assert ("load it as a text" in preview(empty, owner, content).text) == is_offered
+
+
 def test_a_pasted_text_keeps_its_translations(empty, owner):
     client, pasted = client_of(owner), {"text": 'Madis sapah.\n"He brings it home."\n\nWada madis.\n"He brought it."'}
     page = client.post(reverse("load", args=[empty.pk]), pasted, follow=True)

@@ -33,7 +33,8 @@ def test_examples_give_gold_only_where_their_lines_line_up(load):
         ("ku", "", ""),
     ]
     assert loaded.values("example", "translation")[0] == ("Sumulat ako .", "I wrote.")
-    languages, unaligned = loaded.source.warnings
+    languages, unglossed, unaligned = loaded.source.warnings
+    assert unglossed.startswith("Line 3: The glosses do not line up")
     assert (unaligned[:7], "2 languages" in languages, loaded.source.record_count) == ("Line 4:", True, 3)
 
 
