@@ -10,7 +10,7 @@ export function piecesOf(line) {
 }
 
 // Just after a sign, it is an empty piece.
-export function pieceAt(line, caret) {
+function pieceAt(line, caret) {
   return piecesOf(line).find(({ start, end }) => start <= caret && caret <= end) ?? { text: "", start: caret, end: caret };
 }
 
