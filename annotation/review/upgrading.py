@@ -45,6 +45,9 @@ def _link_some(lexicon: Lexicon) -> bool:
         undecided = (Status.PENDING, Status.DISPUTED)
         waiting = TokenStanding.objects.filter(token__entry__in=statuses, status__in=undecided)
         token_ids = [*tokens_of(attested.values_list("pk", flat=True)), *waiting.values_list("pk", flat=True)]
+        # All are made anew, or one whose root is filled would come after the others in its entry's gold.
+        TokenStanding.objects.filter(attestation__entry__in=statuses).update(attestation=None)
+        Attestation.objects.filter(entry__in=statuses).delete()
         refresh_tokens(lexicon, tally, token_ids, is_news=False)
         decided = [pk for pk, status in statuses.items() if status not in (Status.NONE, Status.PROPOSED)]
         refresh(lexicon, tally, decided, is_news=False)

@@ -5,7 +5,7 @@ from annotation.review import upgrading
 from annotation.transfer.lexicons import create_lexicon
 from lexicon.morpheme_models import Morpheme
 from tests.cast import load
-from tests.morpheme_cast import assert_all_agree, inventory, token_gold
+from tests.morpheme_cast import assert_all_agree, gold_of, inventory, token_gold
 from tests.text_cast import GLOSSED, load_text
 
 
@@ -36,4 +36,16 @@ def test_an_upgrade_that_is_stopped_goes_on_and_is_no_news(owner, monkeypatch):
     assert upgrading.has_unlinked_lexicons() and Tally.objects.get().linked_up_to
     upgrading.link_lexicons()
     assert not upgrading.has_unlinked_lexicons() and state() == before
+    assert_all_agree(lexicon)
+
+
+def test_an_analysis_keeps_its_place_in_the_gold_when_its_root_is_filled(owner):
+    lexicon = create_lexicon("Old", "generic", owner)
+    load_text(lexicon, "\\t kalana kalana\n\\m kala-na kalana\n\\g fish-PL net\n")
+    for table in (Use, Links, Morpheme):
+        table.objects.all().delete()
+    lexicon.attestations.filter(analysis="kala-na").update(root="")
+    Tally.objects.update(linked_up_to=0)
+    upgrading.link_lexicons()
+    assert gold_of(lexicon, "kalana") == [("kala-na", "fish-PL"), ("kalana", "net")]
     assert_all_agree(lexicon)
