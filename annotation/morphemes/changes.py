@@ -193,9 +193,10 @@ def _found(row: Row | None) -> Row:
 
 def _checked_gloss(gloss: str) -> str:
     check_text(gloss := normal(gloss))
-    if not is_one_gloss(gloss) or gloss == UNKNOWN or len(gloss) > MAX_GLOSS_LENGTH:
+    # The Leipzig rules have these inside a gloss: 2DU>3SG, father\PL.
+    if not is_one_gloss(re.sub(r"\b[>\\]\b", ".", gloss)) or gloss == UNKNOWN or len(gloss) > MAX_GLOSS_LENGTH:
         message = _("A gloss is one word with none of %(signs)s in it. Join several words with full stops: go.out")
-        raise UserError(message % {"signs": " ".join(EDGE_SIGNS)})
+        raise UserError(message % {"signs": " ".join(EDGE_SIGNS.replace(">", ""))})
     return gloss
 
 

@@ -1,5 +1,6 @@
 """An analysis whole: its morphs, each with its kind, its gloss and its letters in the word."""
 
+import re
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -7,13 +8,15 @@ from typing import NamedTuple
 from lexicon.analysis.alignment import morph_letters
 from lexicon.analysis.labels import UNKNOWN, is_lexical
 from lexicon.analysis.notation import Analysis, Infix, Kind, Morph, NotationError, Segment
-from lexicon.analysis.signs import AFFIX_SIGN, CLITIC_SIGN, COPY_SIGN, is_zero
+from lexicon.analysis.signs import AFFIX_SIGN, CLITIC_SIGN, COPY_SIGN, escape, is_zero
 from lexicon.spelling import fold
 
 _SIGN_FACING_ROOT = {
     Kind.PREFIX: AFFIX_SIGN, Kind.SUFFIX: AFFIX_SIGN, Kind.REDUPLICANT: COPY_SIGN,
     Kind.PROCLITIC: CLITIC_SIGN, Kind.ENCLITIC: CLITIC_SIGN,
 }  # fmt: skip
+
+_SIGNS_OF_A_LINE = re.compile(r"\\[-~=<>\\]|<(?:\\.|[^>\\])*>|(?P<stray>[>\\])")
 
 
 class Column(NamedTuple):
@@ -183,6 +186,9 @@ def _places(cut: Analysis, centre: int) -> Iterator[tuple[str, Kind]]:
 
 
 def _parsed_line(morph_gloss: str) -> Sequence[Segment]:
+    r"""The Leipzig rules write `2DU>3SG` and `father\PL`, so a sign that can be nothing else is part of its gloss."""
+    if ">" in morph_gloss or "\\" in morph_gloss:
+        morph_gloss = _SIGNS_OF_A_LINE.sub(lambda found: escape(found["stray"] or "") or found[0], morph_gloss)
     try:
         return Analysis.parse(morph_gloss).segments if morph_gloss else ()
     except NotationError:

@@ -50,6 +50,12 @@ def test_a_line_of_another_shape_is_kept_and_glosses_no_morph(analysis, line):
     assert changed(word, 1, form="z").morph_gloss == line
 
 
+@pytest.mark.parametrize("gloss", ["2DU>3SG", r"father\PL"])
+def test_a_gloss_may_have_the_leipzig_signs_for_agent_and_stem_change_with_no_backslash(gloss):
+    word = GlossedWord.read("a-b<um>a", "ba", f"{gloss}-<AV>see")
+    assert ([each.gloss for each in word.morphs], word.morph_gloss) == ([gloss, "see", "AV"], f"{gloss}-<AV>see")
+
+
 def test_an_infix_is_glossed_before_a_root_and_after_a_prefix():
     assert gloss_line("s<um>ulat", "sulat", ["write", "AV"]) == "<AV>write"
     assert gloss_line("p<n>s-lutuc", "lutuc", ["CAUS", "PFV", ""]) == "CAUS<PFV>-?"
