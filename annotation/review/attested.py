@@ -36,7 +36,9 @@ def with_attested(verdict: Verdict, spelling: str, attestations: Sequence[Attest
     decided_at = max((each.action_id for each in informed), default=0)
     gold = list(verdict.gold)
     for attestation in attestations:
-        if attestation.newest >= decided_at and attestation.spelling == fold(spelling):
+        # A root that was respelt as a morpheme keeps its gold, though the texts spell it as before.
+        is_of_this_word = fold(spelling) in (attestation.spelling, fold(attestation.analysis))
+        if is_of_this_word and attestation.newest >= decided_at:
             _add(gold, choice_of(attestation))
     if not gold:
         return verdict

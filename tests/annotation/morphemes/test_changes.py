@@ -83,6 +83,22 @@ def test_a_form_changes_and_its_homographs_do_not(glossed, change):
 
 
 @pytest.mark.slow
+def test_a_respelt_root_keeps_the_gold_that_its_tokens_gave_it(glossed, change):
+    change(morpheme=morpheme_id(glossed, "an", "this"), form="aan")
+    assert gold_of(glossed, "aan") == [("aan", "this")]
+
+
+@pytest.mark.slow
+def test_a_gloss_may_say_who_acts_on_whom(glossed, change):
+    change(sense=sense_of(glossed, "-an", "LOC").pk, gloss="2DU>3SG")
+    change(old="2DU", new="2PL")
+    assert (gold_of(glossed, "kanan"), glossed.entries.get(text="-an").gloss) == (
+        [("kan-an", r"eat-2PL\>3SG")],
+        "2PL>3SG",
+    )
+
+
+@pytest.mark.slow
 def test_a_kind_changes_the_signs(glossed, change):
     change(morpheme=morpheme_id(glossed, "ma-", "CAUS"), kind="proclitic")
     change(morpheme=morpheme_id(glossed, "-an", "LOC"), kind="enclitic")
