@@ -46,7 +46,7 @@ class Search:
         if self.text:
             tokens = tokens.filter(sentence__text=self.text)
         if self.speaker:
-            tokens = tokens.filter(sentence__speaker=normal(self.speaker))
+            tokens = tokens.filter(sentence__speaker__iexact=normal(self.speaker))
         if self.pos:
             roots = Use.objects.filter(attestation=OuterRef("standing__attestation"), morpheme__kind=Kind.ROOT)
             of_word = Q(pos__iexact=self.pos) | Q(pos="", entry__pos__iexact=self.pos)

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from annotation.access import refuse_if_hidden
 from annotation.engines.analyzers import analyzer_class
 from annotation.engines.base import Item, Json
-from annotation.engines.grammar import MAX_CELL_LENGTH, SETTINGS, Edit, Pack, Row, TableSpec
+from annotation.engines.grammar import MAX_CELL_LENGTH, SETTINGS, Edit, Pack, Row, Setting, TableSpec
 from annotation.engines.packs import check_pack, pack_files
 from annotation.grammar.editing import analyzer_class_of, current_pack
 from annotation.learning import grammar_suggestions, previews, training
@@ -68,8 +68,9 @@ def grammar(request: Request) -> HttpResponse:
         return render(request, "grammar/answers.html", context)
     context |= {
         "tables": [(spec, len(pack.tables[name])) for name, spec in pack.table_specs.items()],
-        "settings": [(spec, pack.settings[name]) for name, spec in pack.setting_specs.items()],
+        "settings": [(spec, _setting_title(spec, pack.settings[name])) for name, spec in pack.setting_specs.items()],
         "edits": lexicon.grammar_edits.select_related("action__user").order_by("-pk")[:LISTED],
+        "titles": {name: _(spec.title) for name, spec in pack.table_specs.items()} | {SETTINGS: _("Settings")},
         "has_affixes_page": has_affixes_page(lexicon),
         "has_automaton": automaton_of(current_analyzer(lexicon)) is not None,
     }
@@ -89,6 +90,12 @@ def _cells(spec: TableSpec, row: Row) -> list[str]:
 def _choice_title(choice: str) -> str:
     """Tags such as N and V are the same in every language."""
     return _(choice) if choice.islower() else choice
+
+
+def _setting_title(spec: Setting, value: object) -> str:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    return _choice_title(str(value)) if spec.choices else str(value)
 
 
 @lexicon_view(Role.VIEWER)

@@ -25,7 +25,7 @@ from annotation.views.review.entries import offer_undo
 from lexicon.models import Role
 from lexicon.morpheme_models import KINDS
 
-_STYLE_SHEETS = ("chips.css", "sketch.css", "sketch_file.css")
+_STYLE_SHEETS = ("sketch_file.css", "chips.css", "sketch.css")
 
 
 @lexicon_view(Role.VIEWER)

@@ -85,6 +85,8 @@ def test_a_saved_edit_is_in_the_history_and_can_be_undone(lexicon, owner):
         client.get(at(lexicon, "grammar"), {"word": "zzosa", "root": "osa"}).context["answers"][0]["morph_gloss"]
         == "NEW-go"
     )
+    in_chinese = client.get(at(lexicon, "grammar"), headers={"Accept-Language": "zh-hant"}).text
+    assert "<td>詞綴: " in in_chinese and ">是<" in in_chinese and ">True<" not in in_chinese
     client.post(at(lexicon, "undo", lexicon.grammar_edits.get().action_id))
     assert "zz" not in current_pack(lexicon).affixes("prefix")
 

@@ -108,7 +108,7 @@ def test_hits_are_filtered_and_sorted(corpus):
     load_text(corpus, "Sa mo.", name="other.txt")
     assert len(lines(corpus, Search("word", "sa"))) == 5
     assert lines(corpus, Search("word", "sa", text=text_of(corpus).pk)) == ["[Sa] mo."]
-    assert lines(corpus, Search("word", "sa", speaker="Ana")) == ["Kari [sa], tuve."]
+    assert lines(corpus, Search("word", "sa", speaker="ana")) == ["Kari [sa], tuve."]
     Sentence.objects.get(text=first, number=3).tokens.filter(form="sa").update(pos="aux")
     assert lines(corpus, Search("word", "sa", pos="AUX")) == ["Nave [sa]."]
     search = Search("word", "sa", text=first.pk)
