@@ -39,8 +39,8 @@ from lexicon.formats.interlinear.further_lines import (
     morphs_of,
     title_of,
 )
-from lexicon.formats.interlinear.glossed_lines import is_word
 from lexicon.formats.interlinear.records import TokenRecord
+from lexicon.formats.interlinear.tokens import is_word
 from lexicon.messages import UserError
 from lexicon.models import Role
 from lexicon.spelling import normal

@@ -19,9 +19,8 @@ from annotation.review.token_standings import live_token_decisions
 from annotation.texts.recordings import erase_unused
 from annotation.texts.words import add_tokens, entries_for, new_token
 from lexicon.formats.interlinear.changes import kept_places, same_words
-from lexicon.formats.interlinear.glossed_lines import is_word
 from lexicon.formats.interlinear.records import TokenRecord
-from lexicon.formats.interlinear.tokens import tokens_of
+from lexicon.formats.interlinear.tokens import is_word, tokens_of
 from lexicon.formats.limits import MAX_WORD_LETTERS
 from lexicon.messages import UserError
 from lexicon.models import Lexicon, Role

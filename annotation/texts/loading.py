@@ -20,7 +20,7 @@ from annotation.review.text_edits import make_edits
 from annotation.texts import remembered_roles
 from annotation.texts.matching import earlier_versions
 from annotation.texts.storing import TextReport, TextStore
-from annotation.transfer.loading import PASTED, on_disk, shown_name
+from annotation.transfer.loading import PASTED, on_disk, shown_name, upload_of
 from annotation.transfer.writing_choice import described, settings_for, writing_with
 from lexicon.analysis import Analysis, NotationError, without_style_codes
 from lexicon.formats.interlinear.records import SentenceRecord, TextRecord, TokenRecord
@@ -121,9 +121,7 @@ def load_upload(run: jobs.Run) -> Json:
     arguments = run.job.arguments
     if "upload" not in arguments:
         return load_examples(run)
-    upload = run.lexicon.uploads.filter(pk=arguments["upload"]).first()
-    if upload is None:
-        raise UserError(_("The file is no longer here. Please choose it again."))
+    upload = upload_of(run)
     recording = run.lexicon.recordings.filter(pk=arguments.get("recording")).first()
     with opened(upload, ReadOptions.from_json(arguments["options"]), arguments["into"]) as file:
         return load_file(run, file, upload.name, arguments["title"], arguments["into"], recording)

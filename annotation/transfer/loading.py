@@ -126,11 +126,15 @@ def opened(upload: Upload, options: ReadOptions, typed_writing: Typed | None = N
         yield open_for(upload.lexicon, path, options, upload.name, typed_writing)
 
 
-def load_upload(run: jobs.Run) -> Json:
-    arguments = run.job.arguments
-    upload = run.lexicon.uploads.filter(pk=arguments["upload"]).first()
+def upload_of(run: jobs.Run) -> Upload:
+    upload = run.lexicon.uploads.filter(pk=run.job.arguments["upload"]).first()
     if upload is None:
         raise UserError(_("The file is no longer here. Please choose it again."))
+    return upload
+
+
+def load_upload(run: jobs.Run) -> Json:
+    arguments, upload = run.job.arguments, upload_of(run)
     with opened(upload, ReadOptions.from_json(arguments["options"]), arguments.get("writing")) as file:
         if arguments.get("dry_run"):
             return asdict(dry_run(run.lexicon, file, file.source.records(), run.progress))

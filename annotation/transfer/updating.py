@@ -83,20 +83,23 @@ class Update:
         if row.original and not _same_original(earlier, row.original):
             self._set("original", stored(originals | {source_format: row.original}))
             is_written_as = partial(IS_WRITTEN_AS[source_format], found=row.original, about=about)
-            is_read_alike = (
-                earlier.text != row.original.text and earlier.mapping == row.original.mapping
-                if earlier
-                else row.id == entry.uid
-            )
-            if present and is_read_alike and is_written_as(present):
-                self.is_untouched_export = True
-                self._take_columns(row)
-                if earlier and (row.example, row.translation) != _first_example(earlier):  # Its senses have moved.
-                    self._set("example", row.example)
-                    self._set("translation", row.translation)
-                    self._set("examples", [list(pair) for pair in row.examples])
+            if present and _is_read_alike(entry, row, earlier) and is_written_as(present):
+                self._take_untouched_export(row, earlier)
                 return
             self.has_new_record = not is_written_as(replace(row, original=earlier)) if earlier else row.id != entry.uid
+        self._take_values(row, rows, earlier)
+
+    def _take_untouched_export(self, row: Record, earlier: Original | None) -> None:
+        self.is_untouched_export = True
+        self._take_columns(row)
+        if earlier and (row.example, row.translation) != _first_example(earlier):  # Its senses have moved.
+            self._set("example", row.example)
+            self._set("translation", row.translation)
+            self._set("examples", [list(pair) for pair in row.examples])
+
+    def _take_values(self, row: Record, rows: Sequence[Record], earlier: Original | None) -> None:
+        """`row` is the one of `rows` that speaks for the entry."""
+        entry = self.entry
         exported = [each for each in rows if is_exported_gold(each, entry)] if entry.pk and len(rows) > 1 else []
         for name in EDITABLE:
             self._take(name, self._mended(name, exported) or _value(row, name), earlier)
@@ -168,6 +171,13 @@ class Update:
         return [
             message % {"old": value, "new": _printed(getattr(self.entry, name))} for name, value in self.stale.items()
         ]
+
+
+def _is_read_alike(entry: Entry, row: Record, earlier: Original | None) -> bool:
+    """Whether only the record differs from the last load, and not the way that it was read."""
+    if earlier and row.original:
+        return earlier.text != row.original.text and earlier.mapping == row.original.mapping
+    return row.id == entry.uid
 
 
 def _first_example(original: Original) -> tuple[str, str]:

@@ -4,7 +4,7 @@ No other folder knows what the signs are, or takes an analysis or a gloss line a
 """
 
 from lexicon.analysis.affixes import Affix, affix_of, is_bound_root, is_copy_pattern, marked_type
-from lexicon.analysis.alignment import align, cuts, morph_letters, segment_letters
+from lexicon.analysis.alignment import align, cuts, segment_letters
 from lexicon.analysis.glossed import GlossedWord, aligned_glosses, find_root, gloss_line
 from lexicon.analysis.labels import (
     UNKNOWN,
@@ -77,7 +77,6 @@ __all__ = [
     "is_one_gloss",
     "is_zero",
     "marked_type",
-    "morph_letters",
     "printed_forms",
     "renamed",
     "root_key",

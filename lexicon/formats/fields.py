@@ -1,7 +1,7 @@
 """Guess which column holds which field, and make a record of a row."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -89,20 +89,25 @@ def guess_mapping(columns: Sequence[str]) -> dict[str, str]:
     return mapping
 
 
+def with_own_spelling(name: str, mapping: Mapping[str, str], columns: Collection[str]) -> dict[str, str]:
+    """The user's choices, with each column spelled as the file spells it."""
+    by_key = {header_key(column): column for column in reversed(list(columns))}
+    for column in mapping.values():
+        if column and column not in columns and header_key(column) not in by_key:
+            message = _("%(name)s has no column “%(column)s”. It has: %(columns)s.")
+            raise FormatError(message % {"name": name, "column": column, "columns": ", ".join(list(columns)[:60])})
+    return {key: each if not each or each in columns else by_key[header_key(each)] for key, each in mapping.items()}
+
+
 def choose_mapping(
     name: str, columns: Sequence[str], guessed: Mapping[str, str], chosen: Mapping[str, str]
 ) -> dict[str, str]:
     """The user's choices, and the guesses that do not cross them."""
-    by_key = {header_key(column): column for column in reversed(columns)}
-    choices = {}
-    for field, column in chosen.items():
+    for field in chosen:
         if field not in FIELDS:
             message = _("“%(field)s” is not a field. The fields are: %(fields)s.")
             raise FormatError(message % {"field": field, "fields": ", ".join(FIELDS)})
-        if column and column not in columns and header_key(column) not in by_key:
-            message = _("%(name)s has no column “%(column)s”. It has: %(columns)s.")
-            raise FormatError(message % {"name": name, "column": column, "columns": ", ".join(columns[:60])})
-        choices[field] = column if not column or column in columns else by_key[header_key(column)]
+    choices = with_own_spelling(name, chosen, columns)
     kept = {field: column for field, column in guessed.items() if column not in choices.values()}
     if choices.get("word") or choices.get("sentence"):
         both = "word" in kept and "sentence" in kept

@@ -28,8 +28,7 @@ def check_count(name: str, count: int) -> None:
 
 def within_limits(name: str, records: Iterable[Record | Refusal]) -> Iterator[Record | Refusal]:
     for count, record in enumerate(records, 1):
-        if count > MAX_RECORDS:
-            check_count(name, count)
+        check_count(name, count)
         if isinstance(record, Record) and len(record.text) > MAX_WORD_LETTERS:
             yield refused_if_long(record)
         else:

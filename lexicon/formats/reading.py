@@ -37,7 +37,7 @@ from lexicon.formats.toolbox.text_reader import ToolboxTextSource
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
 
-__all__ = ["ENCODINGS", "FORMATS", "MAX_FILE_BYTES", "WORD_FILTERS", "open_source", "open_text"]
+__all__ = ["ENCODINGS", "FORMATS", "MAX_FILE_BYTES", "WORD_FILTERS", "open_source"]
 
 # The titles are translated when they are shown.
 FORMATS = {
@@ -131,11 +131,6 @@ def _open_path(path: Path, options: ReadOptions, name: str) -> Source:
     return _open(File.on_disk(path, name), options, beside, {})
 
 
-def open_text(text: str, options: ReadOptions = _GUESS_ALL) -> Source:
-    file = File.in_memory(_("The text"), text.encode("utf-8", "replace"))
-    return _open_text(DecodedFile(file, "utf-8"), options, _only_in(file.name, {}, ""), {})
-
-
 def _files_in(folder: Path, patterns: Iterable[str]) -> dict[str, Path]:
     found = sorted(each for pattern in patterns for each in folder.glob(pattern) if each.is_file())
     return {each.relative_to(folder).as_posix(): each for each in found}
@@ -160,7 +155,7 @@ def _open(
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return WorkbookSource(OldExcelBook(file), options)
     if not head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _open_text(DecodedFile.of(file, options.encoding), options, beside, folder)
+        return _open_decoded(DecodedFile.of(file, options.encoding), options, beside, folder)
     if in_zip:
         raise FormatError(_("%(name)s is packed inside a zip. Unpack it first.") % {"name": file.name})
     members = file.members()
@@ -202,7 +197,7 @@ def _only_in(name: str, members: Mapping[str, File], main: str) -> _Beside:
     return beside
 
 
-def _open_text(text: DecodedFile, options: ReadOptions, beside: _Beside, folder: Mapping[str, File]) -> Source:
+def _open_decoded(text: DecodedFile, options: ReadOptions, beside: _Beside, folder: Mapping[str, File]) -> Source:
     if options.format and options.format not in FORMATS:
         message = _("“%(format)s” is not a format. The formats are: %(formats)s.")
         raise FormatError(message % {"format": options.format, "formats": ", ".join(FORMATS)})

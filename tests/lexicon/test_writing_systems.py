@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lexicon.formats.reading import open_text
+from lexicon.formats.files import DecodedFile, File
+from lexicon.formats.plain_text.reader import RunningTextSource
 from lexicon.formats.records import ReadOptions
 from lexicon.messages import UserError
 from lexicon.writing_systems import WritingSystem
@@ -29,7 +30,8 @@ def test_a_text_in_a_declared_alphabet_is_cut_back_into_just_its_words(text):
     system, words, line = text
     assert system.words(line) == words
     assert [line[start:end] for start, end in system.word_spans(line)] == words
-    records = list(open_text(line, ReadOptions(format="text", writing_system=system)).records())
+    file = DecodedFile(File.in_memory("text", line.encode()), "utf-8")
+    records = list(RunningTextSource(file, ReadOptions(writing_system=system)).records())
     assert {record.text for record in records} <= set(words)
     assert {record.text.lower() for record in records} == {word.lower() for word in words}
     assert sum(record.frequency for record in records) == len(words)

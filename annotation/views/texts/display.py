@@ -27,8 +27,8 @@ from annotation.views.display import shown_choice
 from lexicon.analysis import without_style_codes
 from lexicon.formats.interlinear.examples import EXAMPLE_STYLES, numbered_example
 from lexicon.formats.interlinear.further_lines import cut_away, listed_values, morphs_of, word_lines
-from lexicon.formats.interlinear.glossed_lines import is_word
 from lexicon.formats.interlinear.records import TokenRecord
+from lexicon.formats.interlinear.tokens import is_word
 from lexicon.models import Entry, Lexicon
 from lexicon.text_models import Sentence, Token
 

@@ -72,7 +72,7 @@ class DataSet:
         return DecodedFile.of(self.beside(table.url), self.chosen_encoding or declared)
 
     def rows(self, table: Table, progress: Progress | None = None) -> Iterator[tuple[int, dict[str, str]]]:
-        csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_LETTERS))
+        csv.field_size_limit(MAX_LINE_LETTERS)
         lines = (line + "\n" for _number, line in self.text(table).lines(progress))
         reader = csv.reader(lines, delimiter=table.delimiter, strict=True)
         try:

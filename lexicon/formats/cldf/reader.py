@@ -10,7 +10,7 @@ from lexicon.formats.cldf.data_set import ENTRIES, EXAMPLES, DataSet
 from lexicon.formats.entries import joined, with_analyses
 from lexicon.formats.fields import RecordMaker, choose_mapping, guess_mapping
 from lexicon.formats.interlinear.further_lines import LITERAL, NOTE
-from lexicon.formats.interlinear.glossed_lines import glossed_words, guess_from_morphs, paired
+from lexicon.formats.interlinear.glossed_lines import glossed_morphs, glossed_words, guess_from_morphs
 from lexicon.formats.interlinear.records import SentenceRecord, TextRecord
 from lexicon.formats.interlinear.sources import InterlinearSource, TextPart, milliseconds
 from lexicon.formats.records import ReadOptions, Record, Refusal, Source
@@ -50,7 +50,7 @@ class _Examples(InterlinearSource):
                 yield TextRecord(title := row[TEXT_TITLE], ())
             text, translation = table.get(row, "primaryText"), table.get(row, "translatedText")
             morphs, glosses = table.items(row, "analyzedWord"), table.items(row, "gloss")
-            glossed = paired(morphs, glosses if any(glosses) else [], line, self)
+            glossed = glossed_morphs(morphs, glosses if any(glosses) else [], line, self)
             further = {NOTE: table.get(row, "comment"), LITERAL: row.get("Literal_Translation", "")}
             sentence = SentenceRecord(
                 (),

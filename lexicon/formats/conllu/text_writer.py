@@ -7,12 +7,12 @@ from typing import BinaryIO
 from lexicon.analysis import unescape
 from lexicon.formats.conllu.lines import comments_for, misc_for
 from lexicon.formats.conllu.reader import ENTRY
-from lexicon.formats.conllu.writer import comment_lines, escaped, token_line
+from lexicon.formats.conllu.writer import comment_lines, escaped, flat_head, token_line
 from lexicon.formats.interlinear.cells import gloss_in_notation, seconds, unspaced
 from lexicon.formats.interlinear.export_notes import ExportNotes
-from lexicon.formats.interlinear.glossed_lines import is_word
 from lexicon.formats.interlinear.languages import UNDETERMINED, gloss_tags, translation_tags
 from lexicon.formats.interlinear.records import SentenceRecord, TextRecord, TokenRecord
+from lexicon.formats.interlinear.tokens import is_word
 from lexicon.formats.records import About
 
 _UNIVERSAL_TAGS = (
@@ -57,8 +57,9 @@ def _conllu_sentence(sentence: SentenceRecord, tags: Mapping[str, str], glosses:
     for number, (token, values) in enumerate(zip(tokens, found, strict=True), 1):
         misc = "|".join(f"{key}={escaped(value) if must_escape else value}" for key, value in values.items())
         tag = token.pos if token.pos in _UNIVERSAL_TAGS else "X" if token.is_word or is_word(token.text) else "PUNCT"
-        head = ("1", "dep") if number > 1 else ("0", "root")
-        yield token_line((str(number), token.text, token.root, tag, unspaced(token.pos), "", *head, "", misc))
+        yield token_line(
+            (str(number), token.text, token.root, tag, unspaced(token.pos), "", *flat_head(number), "", misc)
+        )
 
 
 def _misc(token: TokenRecord, glosses: Mapping[str, str]) -> dict[str, str]:

@@ -17,7 +17,7 @@ def write_conllu(records: Iterable[Record], about: About, file: BinaryIO) -> Non
         if record.is_sentence:
             comments |= {ENTRY: "sentence", "morphapp_analysis": analysis, "translation": record.translation}
             rows = [
-                [str(index), token, "_", "X", "_", "_", *(("1", "dep") if index > 1 else ("0", "root")), "_", "_"]
+                [str(index), token, "_", "X", "_", "_", *flat_head(index), "_", "_"]
                 for index, token in enumerate(record.text.split(), 1)
             ]
         else:
@@ -28,9 +28,14 @@ def write_conllu(records: Iterable[Record], about: About, file: BinaryIO) -> Non
                 for key, value in (values | {"Root": record.root}).items()
                 if value.strip()
             )
-            rows = [["1", record.text, record.root, "X", "_".join(record.pos.split()), "_", "0", "root", "_", misc]]
+            rows = [["1", record.text, record.root, "X", "_".join(record.pos.split()), "_", *flat_head(1), "_", misc]]
         lines = [*comment_lines(comments), *map(token_line, rows)]
         file.write(("\n".join(lines) + "\n\n").encode())
+
+
+def flat_head(number: int) -> tuple[str, str]:
+    """Every token hangs from the first."""
+    return ("1", "dep") if number > 1 else ("0", "root")
 
 
 def comment_lines(values: dict[str, str]) -> list[str]:

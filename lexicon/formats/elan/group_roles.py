@@ -11,7 +11,7 @@ from typing import Self
 from lexicon.formats.elan.document import Tier
 from lexicon.formats.elan.profiles import Profile, agreement
 from lexicon.formats.elan.voices import SpeakerTiers
-from lexicon.formats.interlinear.lines import has_label, is_cut_alike, sign_count
+from lexicon.formats.interlinear.lines import has_any_label, is_cut_alike, sign_count
 from lexicon.formats.interlinear.roles import role_of
 
 _SAME_SPEECH = 0.55  # of the letters
@@ -236,7 +236,7 @@ class GroupRoles:
             return each.hints("translation") or (each.hints("gloss") and not each.is_labelled)
 
         def is_likely(each: Profile) -> bool:
-            is_glosses = sum(map(has_label, each.tokens)) * 4 > len(each.tokens)
+            is_glosses = sum(map(has_any_label, each.tokens)) * 4 > len(each.tokens)
             is_usual = len(each.values) * 2 > spoken and not each.is_closed_list
             return is_usual and not is_glosses and not self._spells(each, "sentence", "word")
 

@@ -8,7 +8,7 @@ import regex
 from rapidfuzz.distance import Indel
 
 from lexicon.formats.elan.document import Annotation, Tier
-from lexicon.formats.interlinear.lines import has_label, sign_count
+from lexicon.formats.interlinear.lines import has_any_label, sign_count
 from lexicon.spelling import search_key
 
 # Whole words of a tier's name or type. One that ends in * may go on.
@@ -81,7 +81,7 @@ class Profile:
     @cached_property
     def is_labelled(self) -> bool:
         """Whether many of its tokens have a grammatical label, such as PST or 3sg."""
-        return _share(self.tokens, has_label) > 0.1
+        return _share(self.tokens, has_any_label) > 0.1
 
     @cached_property
     def is_closed_list(self) -> bool:

@@ -11,9 +11,10 @@ from lexicon.formats.elan.profiles import is_pause
 from lexicon.formats.elan.utterances import utterance_of
 from lexicon.formats.elan.voices import SpeakerTiers
 from lexicon.formats.files import DecodedFile, some
-from lexicon.formats.interlinear.glossed_lines import guess_from_lines, is_word
+from lexicon.formats.interlinear.glossed_lines import guess_from_lines
 from lexicon.formats.interlinear.records import Media, SentenceRecord, TextRecord
 from lexicon.formats.interlinear.sources import InterlinearSource, TextPart, lone_translation_warning
+from lexicon.formats.interlinear.tokens import is_word
 from lexicon.formats.records import FormatError, ReadOptions
 from lexicon.formats.xml_files import Element, elements, line_of
 from lexicon.messages import gettext as _

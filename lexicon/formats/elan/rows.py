@@ -130,8 +130,8 @@ class Row:
         line, sign = "", None
         for column in self.columns:
             form, gloss = Value.of(column.cell[FORM]), Value.of(column.cell[GLOSS])
-            line += ("" if sign is None else gloss.before or sign or form.before or AFFIX_SIGN) + (
-                gloss.text or UNKNOWN
-            )
+            if sign is not None:
+                line += gloss.before or sign or form.before or AFFIX_SIGN
+            line += gloss.text or UNKNOWN
             sign = gloss.after or form.after
         return line

@@ -12,10 +12,10 @@ from lexicon.formats.elan.profiles import is_pause
 from lexicon.formats.interlinear.cells import gloss_in_notation
 from lexicon.formats.interlinear.changes import same_words
 from lexicon.formats.interlinear.further_lines import GLOSS, OTHER, POS, kind_of
-from lexicon.formats.interlinear.glossed_lines import Glossed, analysed, grouped, is_word
+from lexicon.formats.interlinear.glossed_lines import Glossed, analysed, grouped
 from lexicon.formats.interlinear.parts import FORM, Cell, with_morph_lines
 from lexicon.formats.interlinear.records import TokenRecord
-from lexicon.formats.interlinear.tokens import places_of, word_spans
+from lexicon.formats.interlinear.tokens import is_word, places_of, spelled_words
 from lexicon.writing_systems import WritingSystem
 
 _SIGN = re.compile(f"([{BOUNDARIES}])")
@@ -154,7 +154,7 @@ def _with_lines(word: TokenRecord, values: dict[str, str]) -> TokenRecord:
 
 
 def _unlisted(part: str, writing: WritingSystem) -> list[AnnotatedWord]:
-    return [AnnotatedWord(TokenRecord(part[start:end])) for start, end in word_spans(part, writing)]
+    return [AnnotatedWord(TokenRecord(word)) for word in spelled_words(part, writing)]
 
 
 def _spoken(value: str) -> str:

@@ -14,10 +14,10 @@ from lexicon.formats.interlinear.cells import UNDECIDED
 from lexicon.formats.interlinear.changes import mended, same_words
 from lexicon.formats.interlinear.corrections import changed_lines, corrected, is_changed
 from lexicon.formats.interlinear.further_lines import word_lines
-from lexicon.formats.interlinear.glossed_lines import is_word
 from lexicon.formats.interlinear.habits import WHOLE_WORDS, Habits
 from lexicon.formats.interlinear.parts import FORM, Cell
 from lexicon.formats.interlinear.records import SentenceRecord, TokenRecord
+from lexicon.formats.interlinear.tokens import is_word
 from lexicon.spelling import fold, normal
 from lexicon.writing_systems import WritingSystem
 
@@ -174,12 +174,8 @@ class WordWriter:
             return [Cell({FORM: word.token.text}, 0 if old else None)] if is_spelling else []
         forms = "\t".join(each.cell[FORM] for each in old)
         is_spelled = fold(word.earlier.record.text) == fold(_without_signs(forms))
-        if (
-            word.is_respelled
-            and not word.token.analysis
-            and is_spelling
-            and (is_spelled or self.voice.speech is row.tier)
-        ):
+        shows_spelling = is_spelling and (is_spelled or self.voice.speech is row.tier)
+        if word.is_respelled and not word.token.analysis and shows_spelling:
             new = mended(forms, word.earlier.record.text, word.token.text).split("\t")
             return [replace(each.cell.with_form(new[at]), place=at) for at, each in enumerate(old) if new[at]]
         return None

@@ -19,7 +19,17 @@ from lexicon.analysis import (
     is_zero,
 )
 from lexicon.formats.files import DecodedFile, Progress
-from lexicon.formats.flextext.lines import NO_VALUE, OF_PHRASES, OF_WORDS, OWN, cell_of, is_guess, lines_of
+from lexicon.formats.flextext.lines import (
+    AFTER_GLOSS,
+    BEFORE_GLOSS,
+    NO_VALUE,
+    OF_PHRASES,
+    OF_WORDS,
+    OWN,
+    cell_of,
+    is_guess,
+    lines_of,
+)
 from lexicon.formats.interlinear.further_lines import GLOSS, POS
 from lexicon.formats.interlinear.parts import with_morph_lines
 from lexicon.formats.interlinear.records import Media, SentenceRecord, TextRecord, TokenRecord
@@ -49,7 +59,7 @@ class FlexTextSource(InterlinearSource):
                 firsts = {item.get("type", ""): item for item in reversed(holder.findall("item")) if text_of(item)}
                 for name in languages.keys() & firsts:
                     languages[name][firsts[name].get("lang", "")] += 1
-            spoken = [_items(word).get("txt", "") for word in phrase.findall("words/word")]
+            spoken = [spelling_of(word) for word in phrase.findall("words/word")]
             words += spoken
             lines += [] if spoken else [_items(phrase).get("txt", "")]
         tag, gloss_tag = (max(counts, key=counts.__getitem__, default="") for counts in languages.values())
@@ -138,6 +148,10 @@ def wording_of(phrase: Element) -> str:
 def words_in(phrase: Element) -> list[Element]:
     """Without its punctuation."""
     return [word for word in phrase.findall("words/word") if "txt" in _items(word)]
+
+
+def spelling_of(word: Element) -> str:
+    return _items(word).get("txt", "")
 
 
 def word_token(word: Element) -> TokenRecord:
@@ -258,8 +272,7 @@ def _is_silent(items: dict[str, str]) -> bool:
 def _piece(name: str, items: dict[str, str], is_half: bool) -> ListedMorph:
     """The lexeme's form is the underlying one, but a circumfix's names both halves: `t-...-se`."""
     kind = Kind.ROOT if name in ROOT_TYPES else Kind.INFIX if name == "infix" else None
-    # An irregular form has its category beside the lexeme's gloss: *went* is `go` and `.pst`.
-    gloss = "".join(items.get(part, "") for part in ("glsPrepend", "gls", "glsAppend")) if "gls" in items else ""
+    gloss = "".join(items.get(part, "") for part in (BEFORE_GLOSS, "gls", AFTER_GLOSS)) if "gls" in items else ""
     surface = ListedMorph.listed(items.get("txt") or items.get("cf", ""), gloss, kind)
     lexeme = ListedMorph.listed(items.get("cf", "")).form
     has_gap = bool(_GAP.search(lexeme)) if kind is None else name == "discontiguous phrase" or "..." in lexeme

@@ -12,7 +12,7 @@ from lxml import etree
 from lexicon.analysis import BOUNDARIES
 from lexicon.formats.files import DecodedFile
 from lexicon.formats.flextext.lines import OF_PHRASES, cell_of, line_items
-from lexicon.formats.flextext.reader import morphs_in, phrase_elements, word_token, wording_of, words_in
+from lexicon.formats.flextext.reader import morphs_in, phrase_elements, spelling_of, word_token, wording_of, words_in
 from lexicon.formats.flextext.words import Items, WordWriter, set_text
 from lexicon.formats.interlinear.changes import is_renamed, mended, same_words
 from lexicon.formats.interlinear.corrections import is_cut_anew
@@ -27,12 +27,11 @@ from lexicon.formats.interlinear.further_lines import (
     morphs_of,
     word_lines,
 )
-from lexicon.formats.interlinear.glossed_lines import is_word
 from lexicon.formats.interlinear.habits import ANY_SIGN, Habits
 from lexicon.formats.interlinear.languages import gloss_tags, is_unknown, language_of, translation_tags
 from lexicon.formats.interlinear.parts import FORM
 from lexicon.formats.interlinear.records import SentenceRecord, TextRecord, TokenRecord
-from lexicon.formats.interlinear.tokens import places_of, tokens_around
+from lexicon.formats.interlinear.tokens import is_word, places_of, spelled_words
 from lexicon.formats.records import About
 from lexicon.formats.xml_files import (
     DECLARATION,
@@ -183,11 +182,16 @@ class _Writer:
     def _earlier(self, phrase: Element) -> tuple[str, list[tuple[str, Element | None]]]:
         """The sentence as it was read, and each of its words with the element that it was found in."""
         wording = " ".join(wording_of(phrase).split())
-        words = [(text, word) for word in words_in(phrase) if is_word(text := word_token(word).text)]
-        places = places_of(wording, [text for text, _word in words], self.writing)
-        marked = [(place, TokenRecord("", pos=str(at))) for at, place in enumerate(places) if place]
-        tokens = [each for each in tokens_around(wording, marked, self.writing) if each.is_word]
-        return wording, [(each.text, words[int(each.pos)][1] if each.pos else None) for each in tokens]
+        words = [word for word in words_in(phrase) if is_word(spelling_of(word))]
+        places = places_of(wording, [spelling_of(word) for word in words], self.writing)
+        found: list[tuple[str, Element | None]] = []
+        reached = 0
+        for word, place in zip(words, places, strict=True):
+            if place:
+                found += [(each, None) for each in spelled_words(wording[reached : place[0]], self.writing)]
+                found.append((wording[place[0] : place[1]], word))
+                reached = place[1]
+        return wording, found + [(each, None) for each in spelled_words(wording[reached:], self.writing)]
 
     def _list_anew(
         self, words: Element, tokens: Sequence[TokenRecord], staying: dict[int, Element], gone: Sequence[Element]

@@ -24,14 +24,14 @@ def write_flextext(records: Iterable[Record], about: About, file: BinaryIO) -> N
     for record in records:
         paragraph = etree.Element("paragraph")
         phrase = add(add(paragraph, "phrases"), "phrase")
-        add_items(phrase, vernacular, {"txt": record.text})
+        _add_items(phrase, vernacular, {"txt": record.text})
         words = add(phrase, "words")
         if record.is_sentence:
             _add_tokens(words, record.text, about.writing_system, vernacular)
-            add_items(phrase, gloss_tag, {"gls": record.translation, f"{OWN}kind": "sentence", f"{OWN}id": record.id})
-            add_items(phrase, vernacular, {f"{OWN}analysis": record.analysis if record.is_gold else ""})
+            _add_items(phrase, gloss_tag, {"gls": record.translation, f"{OWN}kind": "sentence", f"{OWN}id": record.id})
+            _add_items(phrase, vernacular, {f"{OWN}analysis": record.analysis if record.is_gold else ""})
         else:
-            add_word(words, record, vernacular, gloss_tag)
+            _add_word(words, record, vernacular, gloss_tag)
         etree.indent(paragraph)
         file.write(f"{serialized(paragraph)}\n".encode())
     languages = add(outside, "languages")
@@ -41,19 +41,19 @@ def write_flextext(records: Iterable[Record], about: About, file: BinaryIO) -> N
     file.write(f"</paragraphs>\n{serialized(languages)}\n</interlinear-text>\n</document>\n".encode())
 
 
-def add_word(words: Element, record: Record, vernacular: str, gloss_tag: str) -> Element:
+def _add_word(words: Element, record: Record, vernacular: str, gloss_tag: str) -> Element:
     word = add(words, "word")
-    add_items(word, vernacular, {"txt": record.text})
+    _add_items(word, vernacular, {"txt": record.text})
     gloss = record.gloss
     if record.is_gold:
         morphemes = add(word, "morphemes", analysisStatus="humanApproved")
         for piece in listed_morphs(record):
             morph, form = add(morphemes, "morph", type=_morph_type(piece)), _with_markers(piece)
-            add_items(morph, vernacular, {"txt": form, "cf": form})
-            add_items(morph, gloss_tag, {"gls": "" if piece.gloss == UNKNOWN else piece.gloss})
+            _add_items(morph, vernacular, {"txt": form, "cf": form})
+            _add_items(morph, gloss_tag, {"gls": "" if piece.gloss == UNKNOWN else piece.gloss})
         # FLEx drops the morphs of a new word that has no gloss of its own.
         gloss = gloss or unescape(record.morph_gloss) or UNKNOWN
-    add_items(word, gloss_tag, {"gls": gloss, "pos": record.pos, f"{OWN}id": record.id})
+    _add_items(word, gloss_tag, {"gls": gloss, "pos": record.pos, f"{OWN}id": record.id})
     if record.is_gold and (read_back := word_record(word)):
         for name in ("analysis", "root", "morph_gloss", "gloss"):
             if getattr(read_back, name) != getattr(record, name):
@@ -61,7 +61,7 @@ def add_word(words: Element, record: Record, vernacular: str, gloss_tag: str) ->
     return word
 
 
-def add_items(parent: Element, language: str, items: dict[str, str]) -> None:
+def _add_items(parent: Element, language: str, items: dict[str, str]) -> None:
     for item_type, value in items.items():
         if value:
             add(parent, "item", value, type=item_type, lang=language)
@@ -72,7 +72,7 @@ def _add_tokens(words: Element, sentence: str, system: WritingSystem, vernacular
     for start, end in [*system.word_spans(sentence), (len(sentence), len(sentence))]:
         for name, text in (("punct", sentence[position:start].strip()), ("txt", sentence[start:end])):
             if text:
-                add_items(add(words, "word"), vernacular, {name: text})
+                _add_items(add(words, "word"), vernacular, {name: text})
         position = end
 
 

@@ -6,14 +6,12 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import islice, pairwise
 
-import regex
-
 from lexicon.analysis import AFFIX_SIGN, BOUNDARIES, COPY_SIGN, UNKNOWN, Kind, is_zero, unescape
 from lexicon.analysis.belonging import likeness
 from lexicon.analysis.typed import with_plain_signs
 from lexicon.formats.interlinear.changes import kept_places
 from lexicon.formats.interlinear.records import TokenRecord
-from lexicon.formats.interlinear.tokens import letters_of
+from lexicon.formats.interlinear.tokens import is_word, letters_of
 from lexicon.formats.morphs import ListedMorph, join, root_of
 from lexicon.formats.sources import FileSource
 from lexicon.messages import gettext as _
@@ -21,7 +19,6 @@ from lexicon.writing_guesses import guess_from_forms, guess_from_text
 from lexicon.writing_systems import WritingSystem, is_symbol
 
 Glossed = tuple[str, str]  # a token of the morph line, with its gloss
-_HAS_LETTER = regex.compile(r"[\p{L}\p{N}]")
 _BOUNDARY = re.compile(rf"(?<!\\)([{BOUNDARIES}])")
 _INFIX = re.compile(r"(?<!\\)<([^<>]+)>")
 _PLAIN = WritingSystem()
@@ -79,10 +76,6 @@ def word_over(token: str, glossed: tuple[Glossed, ...], system: WritingSystem) -
     """Nothing for punctuation."""
     found = _read(token, glossed, system)
     return found and found[0]
-
-
-def is_word(token: str) -> bool:
-    return bool(_HAS_LETTER.search(token))
 
 
 def grouped(morphs: Iterable[Glossed]) -> list[list[Glossed]]:
@@ -229,7 +222,7 @@ def _pieces(token: str, gloss: str) -> list[ListedMorph]:
     return pieces
 
 
-def paired(morphs: Sequence[str], glosses: Sequence[str], line: int, source: FileSource) -> list[Glossed]:
+def glossed_morphs(morphs: Sequence[str], glosses: Sequence[str], line: int, source: FileSource) -> list[Glossed]:
     """Each token of a line of morphs with its gloss. Punctuation need not have one."""
     if len(glosses) == len(morphs):
         return [(morph, gloss) for morph, gloss in zip(morphs, glosses, strict=True) if morph]

@@ -21,7 +21,7 @@ def sign_count(line: str) -> int:
     return len(_SIGN.findall(line))
 
 
-def has_label(line: str) -> bool:
+def has_any_label(line: str) -> bool:
     """Such as PST or 3sg."""
     return bool(_LABEL.search(line))
 

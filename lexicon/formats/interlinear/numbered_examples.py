@@ -8,7 +8,7 @@ import regex
 
 from lexicon.formats.files import DecodedFile
 from lexicon.formats.interlinear.further_lines import NOTE
-from lexicon.formats.interlinear.glossed_lines import glossed_words, guess_from_lines, paired, spelled_by
+from lexicon.formats.interlinear.glossed_lines import glossed_morphs, glossed_words, guess_from_lines, spelled_by
 from lexicon.formats.interlinear.records import SentenceRecord
 from lexicon.formats.interlinear.sources import InterlinearSource, TextPart
 from lexicon.formats.records import ReadOptions
@@ -62,6 +62,6 @@ class ExampleSource(InterlinearSource):
                 line=example.line,
                 lines={NOTE: quoted["after"]} if quoted and quoted["after"] else {},
             )
-            glossed = paired(example.morphs, example.glosses, example.line, self)
+            glossed = glossed_morphs(example.morphs, example.glosses, example.line, self)
             tokens = example.text.split() or spelled_by(glossed)
             yield self.with_tokens(sentence, " ".join(tokens), glossed_words(tokens, glossed, example.line, self))

@@ -180,10 +180,8 @@ def with_morph_lines(word: TokenRecord, cells: Sequence[Cell], *, one_each: bool
     lines = dict.fromkeys(line for cell in cells for line in cell.values if line not in (FORM, GLOSS) and cell[line])
     if not lines or not (morphs := morphs_of(word)):
         return word
-    parts, units = (
-        parts_of(cells, one_each=one_each),
-        units_of(word, infixes_apart=bool(has_infixes_apart(cells, word))),
-    )
+    parts = parts_of(cells, one_each=one_each)
+    units = units_of(word, infixes_apart=bool(has_infixes_apart(cells, word)))
     found = []
     for at, place in sorted(places_among(parts, units).items()):
         forms, glosses = units[at].values[FORM], units[at].values[GLOSS]

@@ -9,7 +9,6 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 
-from lexicon.formats.fields import header_key
 from lexicon.formats.records import FIELDS, FormatError
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
@@ -79,13 +78,3 @@ def check_roles(mapping: Mapping[str, str], offered: Collection[str]) -> None:
         if role_of(key) not in (*offered, UNREAD) and (column or role_of(key) not in FIELDS):
             message = _("“%(field)s” is not a field. The fields are: %(fields)s.")
             raise FormatError(message % {"field": key, "fields": ", ".join([*offered, UNREAD])})
-
-
-def with_own_spelling(name: str, mapping: Mapping[str, str], columns: Collection[str]) -> dict[str, str]:
-    """The user's choices, with each column spelled as the file spells it."""
-    by_key = {header_key(column): column for column in reversed(list(columns))}
-    for column in mapping.values():
-        if column and column not in columns and header_key(column) not in by_key:
-            message = _("%(name)s has no column “%(column)s”. It has: %(columns)s.")
-            raise FormatError(message % {"name": name, "column": column, "columns": ", ".join(list(columns)[:60])})
-    return {key: each if not each or each in columns else by_key[header_key(each)] for key, each in mapping.items()}

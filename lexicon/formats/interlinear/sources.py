@@ -7,9 +7,8 @@ from dataclasses import replace
 
 from lexicon.formats.interlinear.cells import gloss_in_notation
 from lexicon.formats.interlinear.doubts import Doubts
-from lexicon.formats.interlinear.glossed_lines import is_word
 from lexicon.formats.interlinear.records import SentenceRecord, TextRecord, TokenRecord
-from lexicon.formats.interlinear.tokens import NOTE, places_of, tokens_around
+from lexicon.formats.interlinear.tokens import NOTE, is_word, places_of, tokens_around
 from lexicon.formats.limits import MAX_SENTENCE_LETTERS, check_count
 from lexicon.formats.records import FormatError, Record, Refusal
 from lexicon.formats.sources import FileSource

@@ -67,6 +67,10 @@ def word_spans(sentence: str, writing: WritingSystem) -> list[Span]:
     return [span for span in spans if not any(start < span[0] < end for start, end in notes)] if notes else spans
 
 
+def spelled_words(sentence: str, writing: WritingSystem) -> list[str]:
+    return [sentence[start:end] for start, end in word_spans(sentence, writing)]
+
+
 def _lettered_spans(sentence: str, writing: WritingSystem) -> list[Span]:
     """An apostrophe that stands alone is a quotation mark. A sound in brackets is part of its word: *temi(n)a*."""
     spans = [span for span in writing.word_spans(sentence) if _HAS_LETTER.search(sentence, *span)]
@@ -85,6 +89,10 @@ def _cut(sentence: str, start: int, end: int, writing: WritingSystem) -> Iterato
         if last > first:
             yield (start + first, start + last), TokenRecord("")
         reached = last
+
+
+def is_word(token: str) -> bool:
+    return bool(_HAS_LETTER.search(token))
 
 
 def letters_of(word: str) -> str:

@@ -17,7 +17,7 @@ from lexicon.formats.lift.senses import add_senses
 from lexicon.formats.lift.surround import LiftSurround, identity
 from lexicon.formats.originals import values_of
 from lexicon.formats.records import About, Original, Record
-from lexicon.formats.xml_files import DECLARATION, Element, add, allowed, parse, serialized
+from lexicon.formats.xml_files import DECLARATION, Element, add, allowed, find_or_add, parse, serialized
 from lexicon.formats.zips import undated_member
 from lexicon.spelling import normal
 
@@ -70,8 +70,7 @@ def write_lift_folder(records: Iterable[Record], about: About, file: IO[bytes]) 
 
 def _header(frame: LiftSurround) -> str:
     header = parse(frame.header or "<header/>")
-    fields = header.find("fields")
-    fields = add(header, "fields") if fields is None else fields
+    fields = find_or_add(header, "fields")
     declared = {field.get("tag") for field in fields.iterchildren("field")}
     for name, description in _DECLARED.items():
         if OWN + name not in declared:
@@ -84,12 +83,14 @@ def is_written_as(record: Record, found: Original, about: About) -> bool:
     expected = (
         _given_back(record, record.original, about) if record.original else _made(record, Languages(**found.reading))
     )
-    given = parse(found.text)
-    for entry in (expected, given):
-        for field in entry.findall("field"):
-            if _REWRITTEN.match(field.get("type", "")):
-                entry.remove(field)
-    return _content(expected) == _content(given)
+    return _content(_without_analyses(expected)) == _content(_without_analyses(parse(found.text)))
+
+
+def _without_analyses(entry: Element) -> Element:
+    for field in entry.findall("field"):
+        if _REWRITTEN.match(field.get("type", "")):
+            entry.remove(field)
+    return entry
 
 
 def _content(element: Element) -> list[object]:
@@ -100,10 +101,7 @@ def _content(element: Element) -> list[object]:
 
 
 def _given_back(record: Record, original: Original, about: About) -> Element:
-    entry = parse(original.text)
-    for field in entry.findall("field"):
-        if _REWRITTEN.match(field.get("type", "")):
-            entry.remove(field)
+    entry = _without_analyses(parse(original.text))
     apply_edits(entry, record, original)
     for link in [each for each in entry.iter("relation", "variant") if each.get("ref") in about.deleted_ids]:
         _unlink(link)

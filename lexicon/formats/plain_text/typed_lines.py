@@ -9,7 +9,7 @@ import regex
 from lexicon.analysis.belonging import has_letters_of
 from lexicon.formats.files import DecodedFile
 from lexicon.formats.interlinear.glossed_lines import spelled_by
-from lexicon.formats.interlinear.lines import has_label, is_cut_alike, is_in_step, sign_count, spells, words_of
+from lexicon.formats.interlinear.lines import has_any_label, is_cut_alike, is_in_step, sign_count, spells, words_of
 from lexicon.formats.interlinear.numbered_examples import QUOTED, Example, ExampleSource
 from lexicon.formats.records import ReadOptions
 from lexicon.messages import gettext as _
@@ -146,11 +146,11 @@ def _glosses(morphs: str, glosses: str, following: str) -> bool:
         return False
     if sign_count(morphs):
         return any(map(_is_glossed, glosses.split()))  # a slip of the typist's, which is reported later
-    return is_in_step(morphs, glosses) and (has_label(glosses) or bool(_OPENS.match(following)))
+    return is_in_step(morphs, glosses) and (has_any_label(glosses) or bool(_OPENS.match(following)))
 
 
 def _is_glossed(word: str) -> bool:
-    return bool(sign_count(word)) and has_label(word)
+    return bool(sign_count(word)) and has_any_label(word)
 
 
 def _quoted_lines(lines: Sequence[str]) -> int:

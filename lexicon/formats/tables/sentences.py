@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from lexicon.analysis.belonging import is_plainly_other
-from lexicon.formats.fields import RecordMaker, guess_mapping, header_key
+from lexicon.formats.fields import RecordMaker, guess_mapping, header_key, with_own_spelling
 from lexicon.formats.interlinear.further_lines import GLOSS, line_for, title_of
 from lexicon.formats.interlinear.glossed_lines import (
     Glossed,
+    glossed_morphs,
     glossed_words,
     guess_from_lines,
-    paired,
     spelled_by,
     word_over,
     words_over,
@@ -20,7 +20,7 @@ from lexicon.formats.interlinear.line_roles import LineRoles
 from lexicon.formats.interlinear.lines import is_in_step
 from lexicon.formats.interlinear.parts import FORM, Cell, with_morph_lines
 from lexicon.formats.interlinear.records import SentenceRecord, TextRecord, TokenRecord
-from lexicon.formats.interlinear.roles import UNREAD, as_mapping, check_roles, columns_with, with_own_spelling
+from lexicon.formats.interlinear.roles import UNREAD, as_mapping, check_roles, columns_with
 from lexicon.formats.interlinear.sources import InterlinearSource, TextPart, milliseconds
 from lexicon.formats.records import FIELDS, FormatError, ReadOptions, Refusal
 from lexicon.formats.tables.reader import KeyedSource
@@ -115,7 +115,7 @@ class SentenceTable(InterlinearSource):
             return self.with_tokens(sentence, text)
         if glosses and not morphs:
             morphs = text
-        glossed = paired(_tokens(morphs), _tokens(glosses), line, self)
+        glossed = glossed_morphs(_tokens(morphs), _tokens(glosses), line, self)
         tokens = text.split() or spelled_by(glossed)
         return self.with_tokens(sentence, " ".join(tokens), self._words(tokens, glossed, line, row))
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from lexicon.formats.interlinear.cells import UNDECIDED, gloss_in_notation, unspaced
 from lexicon.formats.interlinear.further_lines import GLOSS, POS
-from lexicon.formats.interlinear.glossed_lines import grouped, is_word, word_over, words_over
+from lexicon.formats.interlinear.glossed_lines import grouped, word_over, words_over
 from lexicon.formats.interlinear.parts import FORM, Cell, with_morph_lines
 from lexicon.formats.interlinear.records import TokenRecord
+from lexicon.formats.interlinear.tokens import is_word
 from lexicon.formats.toolbox.columns import Width, in_bytes, is_padded, starts_in, under, width_of
 from lexicon.formats.toolbox.layout import Layout
 from lexicon.formats.toolbox.sfm import Field

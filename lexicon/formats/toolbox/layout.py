@@ -9,7 +9,7 @@ from typing import Self
 from lexicon.formats.interlinear.further_lines import GLOSS, POS, is_further, line_for
 from lexicon.formats.interlinear.lines import words_of
 from lexicon.formats.interlinear.records import Media
-from lexicon.formats.interlinear.roles import columns_with, roles_in
+from lexicon.formats.interlinear.roles import UNREAD, columns_with, roles_in
 from lexicon.formats.toolbox.columns import is_padded, under
 from lexicon.formats.toolbox.sfm import Field
 
@@ -48,7 +48,7 @@ class Layout:
         for marker in dict.fromkeys([*roles, *(each.marker for each in fields)]):
             role = roles.get(marker, "")
             if is_further(role) and marker not in (*_NO_LINES, head, *translations) and not marker.startswith("_"):
-                is_unknown = role in ("", "unread")
+                is_unknown = role in ("", UNREAD)
                 if role in ("other_gloss", "morph_pos") or (is_unknown and marker in under_morphs):
                     lines = layout.of_morphs
                 else:

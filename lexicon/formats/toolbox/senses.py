@@ -50,7 +50,6 @@ class Senses:
         self.start = min(starts, default=self.end)
         self.blocks = [fields[start:end] for start, end in pairwise([*starts, self.end])]
         self.senses: list[_Sense] = []
-        self.own = 0  # of the senses; any further ones were adopted
         pos = next((each.value for each in fields if each.marker == self.pos_marker), "")
         for block in self.blocks:
             for each in block:
@@ -59,7 +58,7 @@ class Senses:
                     self.senses[-1].glosses.append(each)
                 elif self._is_gloss(each):
                     self.senses.append(_Sense([each], block, pos))
-        self.own = len(self.senses)
+        self.own = len(self.senses)  # any further ones were adopted
 
     def _is_gloss(self, each: Field) -> bool:
         return each.marker == self.gloss_marker and bool(each.value)

@@ -30,20 +30,7 @@ _USUAL = {
     "end": ("ELANEnd",),
 }
 # The others go by their markers alone.
-MARKER_ROLES = (
-    "word",
-    "analysis",
-    "morph_gloss",
-    "other_gloss",
-    "morph_pos",
-    "gloss",
-    "pos",
-    "translation",
-    "other_translation",
-    "literal",
-    "note",
-    "speaker",
-)
+MARKER_ROLES = tuple(role for role in _USUAL if role not in ("id", "title", "start", "end"))
 _SAMPLE = 1000  # fields
 
 

@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from lexicon.formats.fields import with_own_spelling
 from lexicon.formats.files import DecodedFile, some
 from lexicon.formats.interlinear.cells import UNDECIDED, gloss_in_notation
 from lexicon.formats.interlinear.further_lines import word_lines
-from lexicon.formats.interlinear.glossed_lines import guess_from_lines, is_word, unmatched_morphs_warning
+from lexicon.formats.interlinear.glossed_lines import guess_from_lines, unmatched_morphs_warning
 from lexicon.formats.interlinear.records import SentenceRecord, TextRecord, TokenRecord
-from lexicon.formats.interlinear.roles import ROLES, check_roles, with_own_spelling
+from lexicon.formats.interlinear.roles import ROLES, check_roles
 from lexicon.formats.interlinear.sources import InterlinearSource, TextPart, milliseconds
-from lexicon.formats.interlinear.tokens import tokens_around
+from lexicon.formats.interlinear.tokens import is_word, tokens_around
 from lexicon.formats.records import FIELDS, FormatError, ReadOptions, Refusal
 from lexicon.formats.toolbox.bundles import Bundle
 from lexicon.formats.toolbox.layout import (
@@ -49,9 +50,6 @@ class ToolboxTextSource(InterlinearSource):
         first = next((marker for marker in counts if marker != TITLE and counts[marker] > 1), "")
         starts_records = first not in self.mapping.values() and counts[first] * 3 > counts[self.text_marker]
         self.head = "ref" if "ref" in counts else first if first and starts_records else self.text_marker
-        self._guess_letters(fields)
-
-    def _guess_letters(self, fields: Sequence[Field]) -> None:
         words, morphs = (
             [each.value for each in fields if each.marker == self.mapping.get(name)] for name in _TIERS[:2]
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import chain, count
 from typing import BinaryIO
 
@@ -62,7 +63,6 @@ class _Writer:
             self.layout = Layout("tx", morphs="mb", of_morphs={GLOSS: "ge"})
         self.translations = {marker: marker for marker in self.layout.translations}
         self.tags = translation_tags(text)
-        self._habits: Habits | None = None
 
     def new_lines(self) -> Iterator[str]:
         records = (self._new_record(sentence, number) for number, sentence in enumerate(self.text.sentences, 1))
@@ -84,9 +84,7 @@ class _Writer:
             _set(title, self.text.title)
         fields = [each for found in written.values() for each in found]
         header = header_of(fields)
-        return [line for each in header for line in each.lines], [
-            line for each in fields[len(header) :] for line in each.lines
-        ]
+        return _lines_of(header), _lines_of(fields[len(header) :])
 
     def _new_start(self) -> list[Field]:
         fields = [_field(markers.TITLE, self.text.title)]
@@ -170,15 +168,15 @@ class _Writer:
         return self.layout.translations[-1]
 
     def _word_writer(self) -> WordWriter:
-        return WordWriter(self.layout, self.writing, self._file_habits, self._free)
+        return WordWriter(self.layout, self.writing, lambda: self._habits, self._free)
 
-    def _file_habits(self) -> Habits:
-        if self._habits is None:
-            original = fields_of(enumerate(re.split("\r?\n", self.text.original if self.is_returning else "")))
-            bundles = (Bundle(each, self.layout, self.writing) for each in bundles_in(original, self.layout.text))
-            columns = (column for bundle in bundles for column in bundle.columns)
-            self._habits = Habits.of((each.cells, word) for each in columns if (word := each.word(self.writing)))
-        return self._habits
+    @cached_property
+    def _habits(self) -> Habits:
+        """From the original, since `fields` change as they are written."""
+        original = fields_of(enumerate(re.split("\r?\n", self.text.original if self.is_returning else "")))
+        bundles = (Bundle(each, self.layout, self.writing) for each in bundles_in(original, self.layout.text))
+        columns = (column for bundle in bundles for column in bundle.columns)
+        return Habits.of((each.cells, word) for each in columns if (word := each.word(self.writing)))
 
     def _free(self, usual: Sequence[str], name: str) -> str:
         """A marker that the text does not use yet."""
@@ -186,6 +184,10 @@ class _Writer:
         choices = chain(usual, [name], (f"{name}_{number}" for number in count(2)))
         taken = self.layout.markers | {markers.TITLE, "lx"}
         return next(marker for marker in choices if marker not in taken)
+
+
+def _lines_of(fields: Iterable[Field]) -> list[str]:
+    return [line for each in fields for line in each.lines]
 
 
 def _field(marker: str, value: str) -> Field:

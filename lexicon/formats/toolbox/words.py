@@ -16,10 +16,10 @@ from lexicon.formats.interlinear.further_lines import (
     morphs_of,
     word_lines,
 )
-from lexicon.formats.interlinear.glossed_lines import is_word
 from lexicon.formats.interlinear.habits import Habits
 from lexicon.formats.interlinear.parts import FORM, Cell
 from lexicon.formats.interlinear.records import SentenceRecord, TokenRecord
+from lexicon.formats.interlinear.tokens import is_word
 from lexicon.formats.toolbox.bundles import Bundle, Column, word_in
 from lexicon.formats.toolbox.columns import in_bytes
 from lexicon.formats.toolbox.layout import Layout
@@ -131,14 +131,13 @@ class WordWriter:
 
     def _make_room(self, bundle: Bundle, *, is_padded: bool) -> None:
         """A line that did not line up stays as it is, until it has to hold a value."""
-        for line, marker in self.layout.of_morphs.items():
-            if marker in bundle.unmatched and any(cell[line] for each in bundle.columns for cell in each.cells):
-                bundle.unmatched.remove(marker)
-                self.overwritten.add(marker)
-        for line, marker in self.layout.of_words.items():
-            if marker in bundle.unmatched and any(each.values.get(line) for each in bundle.columns):
-                bundle.unmatched.remove(marker)
-                self.overwritten.add(marker)
+        cells = [cell for column in bundle.columns for cell in column.cells]
+        filled = {marker for line, marker in self.layout.of_morphs.items() if any(cell[line] for cell in cells)}
+        filled |= {
+            marker for line, marker in self.layout.of_words.items() if any(c.values.get(line) for c in bundle.columns)
+        }
+        self.overwritten |= bundle.unmatched & filled
+        bundle.unmatched -= filled
         had_morphs = self.layout.morphs in bundle.fields and bundle.fields[self.layout.morphs].value
         if any(column.cells for column in bundle.columns) and (not had_morphs or (not is_padded and bundle.lines_up)):
             self._fill(bundle, only_words=bool(had_morphs))

@@ -104,9 +104,8 @@ def _apply_edits(fields: list[Field], record: Record, original: Original) -> Non
     for name, value in changed.items():
         found = slots[column_of(name, mapping)]
         if name == "text" and found and found[0].value.startswith(tuple(original.values[name] + end for end in ",;")):
-            set_value(
-                found[0], value + found[0].value.removeprefix(original.values[name])
-            )  # the first of several forms
+            further_forms = found[0].value.removeprefix(original.values[name])
+            set_value(found[0], value + further_forms)
         elif changes := replacements([each.value for each in found], value):
             for each in found:
                 if each.value in changes:

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from lexicon.formats import limits
-from lexicon.formats.reading import open_text
+from lexicon.formats.reading import open_source
 from lexicon.formats.records import FormatError, Record
 from lexicon.formats.writing import WRITERS
 
@@ -104,9 +104,10 @@ def test_input_past_a_limit_is_refused(load, monkeypatch):
         load("word\n" + "a\n" * 6)
 
 
-def test_too_many_rows_are_refused_on_opening():
+def test_too_many_rows_are_refused_on_opening(tmp_path):
+    (path := tmp_path / "words").write_text("word\n" + "ab\n" * 2_001_000, encoding="utf-8")
     with pytest.raises(FormatError, match="limit of 2,000,000 entries"):
-        open_text("word\n" + "ab\n" * 2_001_000)
+        open_source(path)
 
 
 def test_a_workbook_that_unpacks_out_of_all_proportion_is_refused(load):

@@ -3,8 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lexicon.formats.plain_text.reader import sentences_of
-from lexicon.formats.reading import open_text
-from lexicon.formats.records import FormatError, ReadOptions
+from lexicon.formats.records import FormatError
 
 GOLD = ("text", "analysis", "morph_gloss")
 TEXT = "Sumulat si Juan, at sumulat ako'y <laugh> 2x noong 1990. Nag-aral λόγος the 'aso'.\n"
@@ -123,12 +122,10 @@ def test_an_unknown_filter_is_an_error(load):
         load(TEXT, word_filters=("names",))
 
 
-def test_pasted_text_is_cut_into_sentences():
+def test_pasted_text_is_cut_into_sentences(load):
     sentences = ["1. Name, Dr. Tân ū 3.5 kho·.", '"Hó--bô?"', "「真好！」", "伊e5天。", "Goa2 lai5"]
-    source = open_text(
-        f"{sentences[0]} {sentences[1]}\n{sentences[2]}{sentences[3]}{sentences[4]}", ReadOptions(sentences=True)
-    )
-    assert [record.text for record in source.records()] == sentences
+    loaded = load(f"{sentences[0]} {sentences[1]}\n{sentences[2]}{sentences[3]}{sentences[4]}", sentences=True)
+    assert loaded.values("text") == sentences
 
 
 def test_a_sentence_that_is_wrapped_at_the_margin_stays_whole(load):
