@@ -61,6 +61,9 @@ _OTHER_MARKUP = {
         "a Praat file, but not an ordinary TextGrid. In Praat, save the TextGrid as a text file"
     ),
     r"(?s)^\\c +\d+\s.*^\\v +\d+\s": gettext_noop("Scripture in USFM, as Paratext keeps it. Export it as plain text"),
+    r"^\s*Lex\. (Gloss|Entries)\s": gettext_noop(
+        "an interlinear text that was copied from FLEx. Export it with File > Export Interlinear > FLEXTEXT"
+    ),
     r"(?i)^@(article|book|incollection|misc)\{": gettext_noop("a BibTeX bibliography"),
     r"\A\s*(\{\d+\}\{\d+\}|\d+:\d\d:\d\d\.\d+,\d+:\d\d:\d\d\.\d+$)": gettext_noop(
         "a kind of subtitles that is not read. Save it as SRT or WebVTT"

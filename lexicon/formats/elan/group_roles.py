@@ -223,7 +223,13 @@ class GroupRoles:
         glosses = _glosses_among(near, morphs) if morphs else []
         self._give("morph_gloss", glosses or (_glosses_among(self._in_step_with(morphs), morphs) if morphs else []))
         self._give("other_gloss", [each for each in glosses if each.hints("gloss") or each.is_labelled])
-        self._give("morph_pos", [each for each in near if each.hints("pos") and morphs is not self.given.get("word")])
+        self._give("morph_pos", [each for each in near if each.hints("pos") and not self._is_of_words(each)])
+
+    def _is_of_words(self, line: Profile) -> bool:
+        """Where one annotation holds a word's morphs, an uncut value beside it speaks of the whole word."""
+        words, morphs = self.given.get("word"), self.given["analysis"]
+        is_uncut = bool(words and line.tier.head is words.tier.head and morphs.signed and not line.signed)
+        return morphs is words or is_uncut
 
     def _translations(self) -> list[Profile]:
         """The lines that are named so, or else that most sentences have and that are neither speech nor glosses."""

@@ -7,6 +7,7 @@ import pytest
 
 from lexicon.formats.records import FormatError
 from lexicon.formats.text_reading import holds_text
+from tests.elan_files import eaf
 from tests.text_files import read, read_text, with_sentence, written
 
 LINES = ("nalu temiko", "nalu temi-ko", "child swim-PST", "The child swam.")
@@ -53,6 +54,12 @@ def test_a_toolbox_line_that_is_also_the_morphs_goes_back():
     assert written("toolbox", with_sentence(text, 0, mended)).decode() == content.replace("PST", "REM")
 
 
+def test_one_part_of_speech_beside_a_word_with_hyphens_is_the_words():
+    layout = "tx text top\nwd word parts tx\nmb cut beside wd\ngl cut_gloss beside wd\npos pos beside wd"
+    token = read_text(eaf(layout)).sentences[1].tokens[1]
+    assert (token.analysis, token.pos, token.morphs) == ("sewa-ru", "v", ())
+
+
 def test_audacitys_labels_keep_their_times():
     sentences = read_text("0.500000\t1.800000\tnalu temiko sarawi\n2.000000\t3.800000\tbokiru temina\n").sentences
     assert [(each.start, each.end) for each in sentences] == [(500, 1800), (2000, 3800)]
@@ -65,6 +72,7 @@ def test_audacitys_labels_keep_their_times():
         (both("{0}\n  {3}\nTC 00:00:00.000 - 00:00:01.800\n\n"), "a.txt", "time codes"),
         ("<p>nalu temiko.\n<p>bokiru temina.", "a.txt", "web page"),
         ("| nalu | temi-ko |\n|---|---|\n| child | swim-PST |\n", "a.md", "Markdown"),
+        ("Word\ttemiko\nMorphemes\ttemi\t-ko\nLex. Gloss\tswim\tPST\nFree He swam.\n", "a.txt", "FLEx"),
         ("*CHI:\tnalu temiko .\n%mor:\tn|child v|swim .\n", "a.txt", "CHAT"),
         (both("- text: {0}\n  translation: {3}\n"), "a.yaml", "markup"),
     ],
