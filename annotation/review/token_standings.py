@@ -67,7 +67,8 @@ def refresh_tokens(lexicon: Lexicon, tally: Tally, token_ids: Iterable[int], *, 
     for batch in batches(token_ids):
         decisions = _stored_decisions(batch)
         links = link(lexicon, [each for found in decisions.values() for each in found])
-        standings = list(TokenStanding.objects.filter(pk__in=batch).select_related("token"))
+        by_id = TokenStanding.objects.select_related("token").in_bulk(batch)
+        standings = [by_id[pk] for pk in dict.fromkeys(batch) if pk in by_id]  # New attestations come in this order.
         for standing in standings:
             for decision in decisions[standing.pk]:
                 if decision.entry_id != standing.token.entry_id:

@@ -2,9 +2,11 @@ import pytest
 
 from annotation.models import Links, Tally, Use
 from annotation.review import upgrading
+from annotation.texts.deciding import TokenRuling, decide_tokens
 from annotation.transfer.lexicons import create_lexicon
 from lexicon.morpheme_models import Morpheme
-from tests.cast import load
+from lexicon.text_models import Token
+from tests.cast import fresh, load
 from tests.morpheme_cast import assert_all_agree, gold_of, inventory, token_gold
 from tests.text_cast import GLOSSED, load_text
 
@@ -41,7 +43,11 @@ def test_an_upgrade_that_is_stopped_goes_on_and_is_no_news(owner, monkeypatch):
 
 def test_an_analysis_keeps_its_place_in_the_gold_when_its_root_is_filled(owner):
     lexicon = create_lexicon("Old", "generic", owner)
-    load_text(lexicon, "\\t kalana kalana\n\\m kala-na kalana\n\\g fish-PL net\n")
+    load_text(lexicon, "kalana kalana\n")
+    for token, analysis, gloss in zip(
+        Token.objects.order_by("-pk"), ("kala-na", "kalana"), ("fish-PL", "net"), strict=True
+    ):
+        decide_tokens(fresh(lexicon), owner, [TokenRuling(token.pk, 0, {"analysis": analysis, "morph_gloss": gloss})])
     for table in (Use, Links, Morpheme):
         table.objects.all().delete()
     lexicon.attestations.filter(analysis="kala-na").update(root="")
