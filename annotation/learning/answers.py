@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from annotation.engines.base import Analyzer, Answer, Gold, Item, Json, Step
+from annotation.engines.base import Analyzer, Answer, Item, Json, Step
 from annotation.engines.lessons.at_once import ALTERNATIVES
 from annotation.engines.lessons.teaching import Teacher
 from annotation.engines.shapes import shape_of
@@ -27,9 +27,8 @@ class Answered(NamedTuple):
 
 
 class Answerer:
-    def __init__(self, analyzer: Analyzer, gold: Sequence[Gold], surveyed: Sequence[Item]) -> None:
-        self.gold, self.surveyed = gold, surveyed
-        self._analyzer, self._teacher = analyzer, Teacher(gold, surveyed)
+    def __init__(self, analyzer: Analyzer, teacher: Teacher) -> None:
+        self._analyzer, self.teacher = analyzer, teacher
 
     def answer(self, batch: Batch) -> list[Answered]:
         return [self._answered(entry_id, item) for entry_id, item in batch.items()]
@@ -37,7 +36,7 @@ class Answerer:
     def _answered(self, entry_id: int, item: Item) -> Answered:
         model = self._analyzer
         answers = model.propose(item, ALTERNATIVES)
-        priority = float(self._teacher.priority(item, answers))
+        priority = float(self.teacher.priority(item, answers))
         return answered(entry_id, item, answers, priority, model, has_morphs=model.has_morphs)
 
 

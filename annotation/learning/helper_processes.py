@@ -9,13 +9,13 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import ExitStack, closing, suppress
 from multiprocessing.connection import wait
 from typing import Any
 
-from annotation.engines.base import Gold, Item
+from annotation.engines.lessons.teaching import Teacher
 from annotation.engines.storage import load_model
 from annotation.learning.answers import Answered, Answerer, Batch
 
@@ -79,7 +79,7 @@ class _Helper:
         context = multiprocessing.get_context("spawn")  # Windows has no fork, and a worker has threads.
         far_end, self._lifeline = context.Pipe(duplex=False)
         self._pool = ProcessPoolExecutor(1, context, initializer=_set_up, initargs=(far_end, BATCH_TIMEOUT))
-        self._loading = self._pool.submit(_load, model, here.gold, here.surveyed)
+        self._loading = self._pool.submit(_load, model, here.teacher)
 
     def takes(self, batch: Batch) -> bool:
         """Not until it is ready, so that the head of the queue never waits for it to start."""
@@ -120,9 +120,9 @@ def _set_up(lifeline: Any, timeout: float) -> None:
     threading.Thread(target=end_after_parent, daemon=True).start()
 
 
-def _load(model: bytes, gold: Sequence[Gold], surveyed: Sequence[Item]) -> None:
+def _load(model: bytes, teacher: Teacher) -> None:
     global _answerer
-    _answerer = Answerer(load_model(model), gold, surveyed)
+    _answerer = Answerer(load_model(model), teacher)
     gc.freeze()
 
 

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from annotation import jobs
 from annotation.engines.analyzers import item_from
 from annotation.engines.base import Analyzer, Gold, Item, Json, Progress, no_progress
+from annotation.engines.lessons.teaching import Teacher
 from annotation.learning.agreeing import AgreeingStore
 from annotation.learning.answers import Answerer, Batch
 from annotation.learning.helper_processes import answer_all
@@ -139,7 +140,7 @@ def _propose_here(
             yield items
 
     done, count = 0, math.ceil(len(entry_ids) / WRITE_BATCH)
-    answerer = Answerer(analyzer, gold, _surveyed(lexicon) if len(entry_ids) > 1 else ())
+    answerer = Answerer(analyzer, Teacher(gold, _surveyed(lexicon) if len(entry_ids) > 1 else ()))
     writer = AgreeingStore(lexicon, version, analyzer)
     with closing(answer_all(answerer, ask(), count, stored)) as answered:
         for position, batch in enumerate(answered):

@@ -72,7 +72,8 @@ def train(run: jobs.Run) -> Json:
         analyzer = trained_analyzer(lexicon.pk, pack, dictionary, gold, run.stage(0, 0.3), whole=not is_automatic)
         analyzer = with_given_glosses(lexicon, analyzer)
         figures, stored = figures_for_the_undecided(analyzer, gold, dictionary), dump_model(analyzer)
-    glosser = trained_glosser(lexicon, analyzer, dictionary, run.stage(0.3, 0.4), previous if is_automatic else None)
+        last = previous if is_automatic else None
+        glosser = trained_glosser(lexicon, analyzer, dictionary, run.stage(0.3, 0.4), last)
     with locked(lexicon) as tally:
         number = tally.model_number = (lexicon.versions.aggregate(last=Max("number"))["last"] or 0) + 1
         run.confirm(result={"model": number})

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from lexicon.analysis.alignment import morph_letters
@@ -50,6 +51,7 @@ class GlossedWord:
     line: Sequence[Segment] = field(default=(), compare=False, repr=False)
 
     @classmethod
+    @lru_cache(maxsize=100)  # A proposal is read for its morphs, and then again to print their glosses.
     def read(cls, analysis: str, root: str = "", morph_gloss: str = "", word: str = "") -> "GlossedWord":
         """With no root, it is the morph with a lexical gloss, or else the longest. With no word, no letters."""
         written = Analysis.parse(analysis)

@@ -144,6 +144,8 @@ class Analysis:
             return 0
         forms = [fold(segment.form) for segment in self.segments]
         target = root_key(root)
+        if target and forms.count(target) == 1:
+            return forms.index(target)
 
         def likeness(index: int) -> tuple[float, bool, bool, int]:
             after = self.segments[index + 1].sign if index + 1 < len(forms) else ""

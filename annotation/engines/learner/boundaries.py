@@ -78,10 +78,10 @@ class Boundaries:
         slots = _slots(words, vowels, bits)
         if len(slots):
             cut = np.array([is_cut for example in examples for is_cut in _cuts(example)], dtype=np.float64)
-            uses = np.bincount(slots.ravel(), minlength=len(table))
-            used = np.flatnonzero(uses)
-            place_among_used = np.cumsum(uses > 0) - 1
-            table[used] = _regression(place_among_used[slots], uses[used], cut).round(2)
+            is_used = np.zeros(len(table), dtype=bool)
+            is_used[slots] = True
+            slots[:] = np.cumsum(is_used, dtype=np.int32)[slots] - 1  # each one's place among those in use
+            table[is_used] = _regression(slots, np.bincount(slots.ravel()), cut).round(2)
         return cls(table, vowels)
 
     def odds(self, word: str) -> list[float]:
@@ -146,7 +146,9 @@ def _slots(words: Sequence[str], vowels: str, bits: int) -> NDArray[np.intp]:
     places = np.array(rows, dtype=np.intp).reshape(-1, 4)
     windows = places[:, :1] + np.concatenate([_WINDOW, _WINDOW + len(text)])
     columns = np.concatenate([letters[windows], places[:, 1:]], axis=1).astype(np.uint64)
-    return ((columns @ _MIXERS) >> np.uint64(64 - bits)).astype(np.intp)
+    hashes = columns @ _MIXERS
+    hashes >>= np.uint64(64 - bits)
+    return hashes.view(np.int64)
 
 
 def _vowels_and_consonants(text: str, vowels: str) -> str:

@@ -6,6 +6,8 @@ import statistics
 import zlib
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain
 
 from annotation.engines.base import Answer, Gold, Item
 from lexicon.analysis import BOUNDARIES, root_key
@@ -31,7 +33,7 @@ class Teacher:
         self._seen = Counter(part for item in decided.values() for part in _parts(item))
         waiting = {item.text: item for item in entries if item.text not in decided}
         surveyed = {text: _parts(waiting[text]) for text in heapq.nsmallest(_MAX_SURVEYED, waiting, key=_lot)}
-        self._uses = Counter(part for parts in surveyed.values() for part in parts)
+        self._uses = Counter(chain.from_iterable(surveyed.values()))
         self._planned = self._plan(surveyed)
         self._most = max(self._planned.values(), default=0)
         self._headwords = {root_key(item.text) for item in entries if item.gloss}
@@ -99,14 +101,17 @@ def _lot(text: str) -> tuple[int, str]:
 
 
 def _parts(item: Item) -> list[str]:
-    """A sentence's words, or a word's short runs of letters. Length alone earns nothing past a point.
-
-    A root that stands in the word counts as one letter, so *pfungula* and *cingidza* are one lesson: `·a`.
-    """
-    text = fold(item.text)
+    """A sentence's words, or a word's short runs of letters. Length alone earns nothing past a point."""
     if item.is_sentence:
-        return list(dict.fromkeys(text.split()))[:_MAX_LETTERS]
-    if (root := root_key(item.root)) and root != text:
+        return list(dict.fromkeys(fold(item.text).split()))[:_MAX_LETTERS]
+    return _runs(item.text, item.root)
+
+
+@lru_cache(maxsize=2 * _MAX_SURVEYED)  # Each training surveys the same words.
+def _runs(word: str, root: str) -> list[str]:
+    """A root that stands in the word counts as one letter, so *pfungula* and *cingidza* are one lesson: `·a`."""
+    text, root = fold(word), root_key(root)
+    if root and root != text:
         text = text.replace(root, "·", 1)
     text = f" {text.partition(' ')[0][:_MAX_LETTERS]} "
     return list(dict.fromkeys([text[start : start + size] for size in _RUNS for start in range(len(text) - size + 1)]))

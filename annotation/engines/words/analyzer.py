@@ -94,6 +94,7 @@ class WordAnalyzer(Analyzer):
         studied = [engine.study(pack, dictionary) for engine in engine_classes(pack)]
         progress(0.1)
         bank = QuestionBank.listed(pack, studied, gold, progress)
+        gc.collect(0)  # The folds' models, whose caches refer back to them.
         progress(0.75)
         return cls._taught(pack, _Training(studied, bank, {}), dictionary, gold)
 

@@ -6,6 +6,7 @@ import pytest
 
 from annotation.engines.analyzers import example_records, item_of
 from annotation.engines.evaluation.trials import untrained
+from annotation.engines.lessons.teaching import Teacher
 from annotation.engines.packs import built_in_pack
 from annotation.engines.storage import dump_model
 from annotation.learning import helper_processes
@@ -46,7 +47,7 @@ def test_a_helper_gives_the_same_answers_and_the_work_ends_without_it(monkeypatc
             handed_out[number] = ITEMS[number % len(ITEMS)]
             yield {number: handed_out[number]}
 
-    answerer = Answerer(analyzer, [], ITEMS)
+    answerer = Answerer(analyzer, Teacher([], ITEMS))
     batches = helper_processes.answer_all(answerer, until_the_helper_has_had_one(), 9, lambda: dump_model(analyzer))
     answered = sorted(each for batch in batches for each in batch)
     assert (len(here) == len(answered)) == bool(fault)

@@ -16,7 +16,7 @@ from annotation.engines.glossing.sentences.draft import Draft
 from annotation.engines.glossing.sentences.features import DEFAULT_WEIGHTS, WEIGHTS_WITH_A_PACK
 from annotation.engines.glossing.sentences.memory import TextMemory
 from annotation.engines.glossing.sentences.options import Lister, Lookup
-from annotation.engines.glossing.sentences.training import fitted, in_stretches
+from annotation.engines.glossing.sentences.training import fitted, held_out_stretches, in_stretches
 from annotation.engines.grammar import Pack
 from annotation.engines.statistics.ranker import Ranker
 from annotation.engines.words.analyzer import collector_paused
@@ -68,7 +68,8 @@ class TextGlosser:
         if last and abs(tokens - fitted_on) < REFIT_SHARE * fitted_on:
             weights = _weights_in(last)
         else:
-            fitted_on, weights = tokens, fitted(glosser.lister, prior, lines, analyzer, progress)
+            stretches = held_out_stretches(lines, analyzer, progress)
+            fitted_on, weights = tokens, fitted(glosser.lister, prior, stretches, progress)
         glosser.fitted_on, (glosser.ranker, glosser.associations, glosser.confidence) = fitted_on, weights
         return glosser
 

@@ -3,9 +3,10 @@
 import gc
 import sys
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -26,11 +27,19 @@ from lexicon.analysis import is_complete
 # Stretches and not single sentences, since a story repeats its words and the next story has others.
 STRETCHES = 20
 REFITS = 5  # of the model that cuts words, each without the words that only some of the stretches have
-MAX_ASKED = 40_000
-MAX_RANKED = 8000  # of the words that have several options; the ranker has few weights to learn
+# Tokens. All the gold is counted, but the weights are few: four times as many tokens gain half a point at most.
+MAX_ASKED = 4000
 MIN_RANKED = 30  # with fewer, it would learn only that a word is never what it was the other time
 PARTS = 2
 _Indexes = tuple[FeatureIndex, FeatureIndex]  # of the ranker's features, and of the clues
+
+
+class Stretch(NamedTuple):
+    """Some sentences of the gold, with the word model's cuts of the words that no other stretch has."""
+
+    number: int
+    lines: Sequence[Line]
+    cuts: Mapping[str, Sequence[Answer]]
 
 
 class _Asked(NamedTuple):
@@ -54,12 +63,16 @@ def in_stretches(lines: Sequence[Line]) -> list[Sequence[Line]]:
 def word_gold(lines: Sequence[Line]) -> list[Gold]:
     """Each analysis of each word once, for the model that cuts words."""
     found = {
-        (word, decided.analysis): Gold(Item(word), decided.analysis, morph_gloss=decided.morph_gloss)
+        (word, decided.analysis): decided.morph_gloss
         for line in lines
         for word, decided in zip(line.words, line.decided, strict=True)
-        if decided and read_or_none(decided.analysis) and any(map(str.isalnum, decided.analysis))
+        if decided
     }
-    return list(found.values())
+    return [
+        Gold(Item(word), analysis, morph_gloss=morph_gloss)
+        for (word, analysis), morph_gloss in found.items()
+        if read_or_none(analysis) and any(map(str.isalnum, analysis))
+    ]
 
 
 def cuts_by(analyzer: Analyzer | None, dictionary: Sequence[Item] = ()) -> Lookup:
@@ -77,10 +90,13 @@ def cuts_by(analyzer: Analyzer | None, dictionary: Sequence[Item] = ()) -> Looku
 
 
 def fitted(
-    lister: Lister, prior: Ranker, lines: Sequence[Line], analyzer: Analyzer | None, progress: Progress
+    lister: Lister, prior: Ranker, stretches: Sequence[Stretch], progress: Progress
 ) -> tuple[Ranker, Associations, TokenConfidence]:
     indexes = features, clues = FeatureIndex(), FeatureIndex()
-    asked = list(_asked(lister, lines, analyzer, indexes, progress))
+    asked = []
+    for done, stretch in enumerate(stretches, 1):
+        asked += _asked_in(lister, stretch, indexes)
+        progress(0.3 + 0.6 * done / len(stretches))
     if sum(each.can_be_ranked for each in asked) < MIN_RANKED:
         return prior, Associations(), TokenConfidence()
     ranker, first_scores = _ranker(prior, asked, features)
@@ -95,7 +111,6 @@ def fitted(
 def _ranker(prior: Ranker, asked: Sequence[_Asked], index: FeatureIndex) -> tuple[Ranker, list[list[float]]]:
     """And each word's scores from a ranker that did not learn from it."""
     places = [at for at, each in enumerate(asked) if each.can_be_ranked]
-    places = places[:: len(places) // MAX_RANKED + 1]
     questions, parts = [asked[at].question for at in places], [asked[at].stretch % PARTS for at in places]
     fit = prior.cross_fit(questions, index, parts, {})
     held_out = dict(zip(places, fit.held_out_scores, strict=True))
@@ -108,28 +123,39 @@ def _ranker(prior: Ranker, asked: Sequence[_Asked], index: FeatureIndex) -> tupl
     return fit.ranker, [held_out.get(at) or scores(each.question) for at, each in enumerate(asked)]
 
 
-def _asked(
-    lister: Lister, lines: Sequence[Line], analyzer: Analyzer | None, indexes: _Indexes, progress: Progress
-) -> Iterator[_Asked]:
+def held_out_stretches(lines: Sequence[Line], analyzer: Analyzer | None, progress: Progress) -> list[Stretch]:
+    """Enough of them to fit the weights. The models that cut their words are gone before the gold is counted."""
     stretches, homes = in_stretches(lines), defaultdict(set)
     for number, stretch in enumerate(stretches):
-        for word in (word for line in stretch for word, each in zip(line.words, line.decided, strict=True) if each):
+        for word in _decided_words(stretch):
             homes[word].add(number)
-    gold, done, count = word_gold(lines), 0, 0
-    for refit in range(REFITS):
-        numbers = range(refit, STRETCHES, REFITS)
-        new = {word for word, found in homes.items() if len(found) == 1 and min(found) in numbers}
-        others = [each for each in gold if each.item.text not in new]
-        cuts = cuts_by(_refitted(analyzer, others) if analyzer and new and others else None)
-        for number in numbers:
-            found = _asked_in(lister, stretches[number], number, cuts, indexes)
-            yield from found
-            done, count = done + 1, count + len(found)
-            progress(0.8 * min(1, max(done / STRETCHES, count / MAX_ASKED)))
-            if count >= MAX_ASKED:
-                return
-        del cuts
+    chosen, tokens = list[int](), 0
+    for number in sorted(range(STRETCHES), key=lambda number: number % REFITS):
+        if tokens < MAX_ASKED:
+            chosen.append(number)
+            tokens += len(_decided_words(stretches[number]))
+    gold, found = word_gold(lines), list[Stretch]()
+    for _refit, numbers in groupby(chosen, key=lambda number: number % REFITS):
+        new = {
+            number: {word for line in stretches[number] for word in line.words if homes[word] <= {number}}
+            for number in numbers
+        }
+        cuts = _cuts_unseen(set().union(*new.values()), analyzer, gold)
         gc.collect(0)  # The collector is paused, and a model's caches refer back to it.
+        found += [Stretch(number, stretches[number], cuts) for number in new]
+        progress(0.3 * len(found) / len(chosen))
+    return found
+
+
+def _decided_words(lines: Sequence[Line]) -> list[str]:
+    return [word for line in lines for word, decided in zip(line.words, line.decided, strict=True) if decided]
+
+
+def _cuts_unseen(words: set[str], analyzer: Analyzer | None, gold: Sequence[Gold]) -> dict[str, Sequence[Answer]]:
+    """As a model cuts them that has not learned them."""
+    others = [each for each in gold if each.item.text not in words]
+    cuts = cuts_by(_refitted(analyzer, others) if analyzer and words and others else None)
+    return {word: cuts(word) for word in words}
 
 
 def _refitted(analyzer: Analyzer, gold: Sequence[Gold]) -> Analyzer:
@@ -138,11 +164,12 @@ def _refitted(analyzer: Analyzer, gold: Sequence[Gold]) -> Analyzer:
     return replace(refit, glosser=WordGlosser()) if isinstance(refit, WordAnalyzer) else refit
 
 
-def _asked_in(lister: Lister, stretch: Sequence[Line], number: int, cuts: Lookup, indexes: _Indexes) -> list[_Asked]:
-    lister.memory.add_all(stretch, number, -1)
+def _asked_in(lister: Lister, stretch: Stretch, indexes: _Indexes) -> list[_Asked]:
+    (number, lines, cuts), fold = stretch, lister.memory.morphology.listed.fold
+    lister.memory.add_all(lines, number, -1)
     found = []
-    for line in stretch:
-        draft = Draft(lister, line, [None] * len(line.words), cuts, lambda _word: [])
+    for line in lines:
+        draft = Draft(lister, line, [None] * len(line.words), lambda word: cuts.get(fold(word), ()), lambda _word: [])
         for index, (decided, options) in enumerate(zip(line.decided, draft.options, strict=True)):
             if decided and is_complete(decided.morph_gloss):
                 right, describer = _right(options, decided), draft.describer
@@ -151,7 +178,7 @@ def _asked_in(lister: Lister, stretch: Sequence[Line], number: int, cuts: Lookup
                 gloss_lines = [sys.intern(each.glossed.morph_gloss) for each in options]
                 traits = [Traits.of(each, describer.is_supported(each)) for each in options]
                 found.append(_Asked(number, gloss_lines, traits, question, case))
-    lister.memory.add_all(stretch, number, 1)
+    lister.memory.add_all(lines, number, 1)
     return found
 
 
