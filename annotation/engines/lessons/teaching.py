@@ -34,6 +34,7 @@ class Teacher:
         waiting = {item.text: item for item in entries if item.text not in decided}
         surveyed = {text: _parts(waiting[text]) for text in heapq.nsmallest(_MAX_SURVEYED, waiting, key=_lot)}
         self._uses = Counter(chain.from_iterable(surveyed.values()))
+        self._gains = {part: self._gain(part) for part, uses in self._uses.items() if uses > 1}
         self._planned = self._plan(surveyed)
         self._most = max(self._planned.values(), default=0)
         self._headwords = {root_key(item.text) for item in entries if item.gloss}
@@ -65,10 +66,12 @@ class Teacher:
         means = (1 if item.gloss or item.example else 0.3) * (1 if has_root else 0.5) * (1 if is_plain else 0.2)
         return means * min(1, 1.5 * self._usual_length / max(1, len(item.text))) ** 2
 
+    def _gain(self, part: str) -> float:
+        """How many other entries share it. It counts less for each time that it was decided."""
+        return (self._uses[part] - 1) / (1 + self._seen.get(part, 0)) ** 2
+
     def _news(self, parts: Sequence[str]) -> float:
-        """How many other entries share these parts, a part counting less for each time that it was decided."""
-        uses, seen = self._uses.get, self._seen.get
-        return sum([(uses(part, 1) - 1) / (1 + seen(part, 0)) ** 2 for part in parts])
+        return sum(filter(None, map(self._gains.get, parts)))
 
     def _plan(self, surveyed: dict[str, list[str]]) -> dict[str, float]:
         """Take the entry with the most news, count it as decided, and repeat. An old figure is an upper bound."""
@@ -82,6 +85,7 @@ class Teacher:
             else:
                 planned[text] = news
                 self._seen.update(surveyed[text])
+                self._gains |= {part: self._gain(part) for part in surveyed[text]}
         return planned
 
 
