@@ -3,6 +3,7 @@
 import gzip
 import hashlib
 import json
+import shutil
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -47,6 +48,8 @@ def answers_most_examples(analyzer):
 @each("database.sqlite3.gz")
 def test_a_stored_database_opens_and_retrains(path, tmp_path):
     (tmp_path / "morphapp.sqlite3").write_bytes(gzip.decompress(path.read_bytes()))
+    if (recordings := path.with_name("recordings")).exists():
+        shutil.copytree(recordings, tmp_path / "recordings")
     assert_facts_hold(Site(tmp_path), path)
     with closing(sqlite3.connect(tmp_path / "morphapp.sqlite3")) as database:
         assert not database.execute("PRAGMA foreign_key_check").fetchall()

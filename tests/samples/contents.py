@@ -1,16 +1,20 @@
 """What the samples hold."""
 
+import hashlib
 import io
 import json
 import re
+import shutil
 from datetime import timedelta
 from pathlib import Path
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import connection
 from django.test import override_settings
 
 from annotation import jobs
+from annotation.dictionary.adding import Addition, add_to_dictionary
 from annotation.engines.analyzers import analyzer_class, example_records, gold_of_record, item_of
 from annotation.engines.grammar import Edit
 from annotation.engines.packs import built_in_pack, pack_files, pack_names
@@ -20,18 +24,25 @@ from annotation.learning import training
 from annotation.learning.versions import current_analyzer, dictionary_of
 from annotation.models import Action, Job
 from annotation.models.spot_checks import SpotCheck
+from annotation.morphemes.applying import start_change
+from annotation.morphemes.sketch.meanings import meanings_of, set_meaning
 from annotation.review import deciding, entries, queue, spot_checks
 from annotation.teams import api_keys, team
+from annotation.texts.annotating import Said, annotate
+from annotation.texts.notes import noted
 from annotation.transfer import exporting, text_exports
 from annotation.transfer.archives import zipped
 from annotation.transfer.lexicons import create_example
 from annotation.transfer.releases import create_release
 from annotation.transfer.writing_choice import change_writing
+from lexicon.formats.interlinear.further_lines import NOTE
 from lexicon.models import Lexicon, Membership, Role
+from lexicon.morpheme_models import Sense
 from lexicon.writing_systems import WritingSystem
 from morphapp.backup import back_up
 from tests.cast import decide, fresh, load, standing_of
-from tests.text_cast import GLOSSED, gloss, load_text
+from tests.sounds import attach, silence
+from tests.text_cast import GLOSSED, gloss, load_text, sentence_of, text_of, token_of
 
 PASSWORD = "correct horse battery"
 # Each has a header and a field that morphapp does not use, and must give back.
@@ -65,6 +76,7 @@ def fill_site():
     entries.edit_entry(standing_of(lexicon, "mhuqil").entry, owner, {"text": "phuqilan"})
     load_text(lexicon, GLOSSED, "story.txt")
     gloss(lexicon, colleague, 2, "madis", "ma-dis", "STAT-far")
+    work_on_morphemes(lexicon, owner)
     drawn = spot_checks.draw(fresh(lexicon), owner, SpotCheck.Of.PROPOSALS, queue.Filters(), size=3, seed=1)
     for draw in drawn.draws.all():
         decide(lexicon, owner, draw.entry.text, draw.entry.text)
@@ -72,6 +84,17 @@ def fill_site():
     create_release(fresh(lexicon), owner, "first", with_silver=True)
     team.invite(lexicon, owner, Role.VIEWER, timedelta(0))
     api_keys.create_key(owner, "script")
+
+
+def work_on_morphemes(lexicon, owner):
+    senses = Sense.objects.filter(morpheme__lexicon=lexicon)
+    far, prefix = senses.get(morpheme__form="dis"), senses.get(morpheme__form="ma", gloss="STAT")
+    add_to_dictionary(fresh(lexicon), owner, [Addition(far.morpheme_id, far.pk, "adj", "a long way off")])
+    start_change(fresh(lexicon), owner, {"sense": prefix.pk, "gloss": "STATE"})
+    set_meaning(fresh(lexicon), owner, "STATE", "stative")
+    note = Said({NOTE: "Told twice."}, token_id=token_of(lexicon, 2, "madis").pk, word={NOTE: "Long a?"})
+    annotate(sentence_of(lexicon, 2), owner, note)
+    attach(text_of(lexicon), owner, silence(1))
 
 
 def exported(lexicon, name):
@@ -85,6 +108,11 @@ def exported_texts(lexicon):
     if texts:
         text_exports.export_texts(lexicon, texts, "sigmorphon", file)
     return file.getvalue().decode()
+
+
+def sound_checksum(recording):
+    with recording.file.open() as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def facts():
@@ -107,6 +135,10 @@ def facts():
         "letters": lexicon.writing_system.letters,
         "second looks": [standing.entry.text for standing in lexicon.standings.filter(second_look=True)],
         "spot checks": [[result.right, result.checked] for result in spot_checks.results(lexicon, 5)],
+        "morphemes": exported(lexicon, "morphemes").splitlines(),
+        "meanings of labels": meanings_of(lexicon),
+        "notes in texts": [each.notes for each in noted(lexicon.texts.all())],
+        "recordings": [[each.name, sound_checksum(each)] for each in lexicon.recordings.all()],
     }
 
 
@@ -122,6 +154,7 @@ def write(folder):
     (folder / "facts.json").write_text(json.dumps(facts(), ensure_ascii=False) + "\n", encoding="utf-8")
     (folder / "release.zip").write_bytes(Lexicon.objects.get().releases.get().archive)
     back_up(folder / "site.backup")
+    shutil.copytree(settings.MEDIA_ROOT, folder / "recordings")
     with connection.cursor() as cursor:
         cursor.execute("VACUUM INTO %s", [str(folder / "database.sqlite3")])
     for pack in map(built_in_pack, pack_names()):
