@@ -42,11 +42,11 @@ def trained_glosser(
         return None
     gold = TokenStanding.objects.filter(text__lexicon=lexicon, status=Status.GOLD).order_by("-newest", "pk")
     sentence_ids = sorted(set(gold.values_list("token__sentence", flat=True)[:MAX_STUDIED]))
-    sentences = [
+    sentences = (
         record
         for batch in batches(sentence_ids)
         for record in sentence_records(Sentence.objects.filter(pk__in=batch).order_by("pk"))
-    ]
+    )
     study = Study.of(
         analyzer.pack.writing, _morphemes(lexicon, analyzer.pack, dictionary), _translated_sentences(lexicon)
     )
@@ -57,7 +57,7 @@ def trained_glosser(
         progress,
         analyzer,
         chain(*glossed_entries(lexicon).values()),
-        stored_state(last),
+        state_in(stored) if (stored := stored_glosser(last)) else None,
     )
     return zlib.compress(json.dumps(glosser.state(), separators=(",", ":")).encode())
 
@@ -102,6 +102,10 @@ def _translated_sentences(lexicon: Lexicon) -> Iterator[tuple[str, str]]:
         yield from ((text, said) for text, said in examples or [(example, translation)])
 
 
-def stored_state(version: ModelVersion | None) -> Json | None:
-    stored = version and ModelVersion.objects.values_list("glosser", flat=True).get(pk=version.pk)
-    return json.loads(zlib.decompress(stored)) if version and stored else None
+def stored_glosser(version: ModelVersion | None) -> bytes | None:
+    stored = ModelVersion.objects.values_list("glosser", flat=True).get(pk=version.pk) if version else None
+    return bytes(stored) if stored else None
+
+
+def state_in(stored: bytes) -> Json:
+    return dict(json.loads(zlib.decompress(stored)))

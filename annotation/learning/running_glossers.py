@@ -7,11 +7,12 @@ from contextlib import contextmanager
 from datetime import datetime
 from functools import lru_cache
 
-from annotation.engines.base import Gold, Json
+from annotation.engines.base import Gold
 from annotation.engines.glossing.parsing.unglossed import Study
 from annotation.engines.glossing.sentences.texts import TextGlosser
+from annotation.engines.words.analyzer import collector_paused
 from annotation.grammar.editing import current_pack
-from annotation.learning.glossers import glossed_entries, stored_state
+from annotation.learning.glossers import glossed_entries, state_in, stored_glosser
 from annotation.learning.versions import current_version
 from annotation.models import Action, Decision
 from annotation.models.bulk import batches
@@ -38,6 +39,7 @@ def current_glosser(lexicon: Lexicon) -> Iterator[TextGlosser]:
     with running.lock:
         running.catch_up(lexicon)
         yield running.glosser
+    slot.open_next()  # Not before, since the two would share one core.
 
 
 class _Running:
@@ -84,6 +86,7 @@ class _Slot:
         self._lock = threading.Lock()
         self._version: tuple[int, datetime] | None = None
         self._serving: _Running | None = None
+        self._unopened: tuple[bytes, int] | None = None
         self._next: Future[_Running] | None = None
 
     def running(self, lexicon: Lexicon) -> _Running:
@@ -91,16 +94,20 @@ class _Slot:
             version = current_version(lexicon)
             key = (version.pk, version.created) if version else None
             if not self._serving or key != self._version:
-                state = stored_state(version)
-                if version and state and self._serving and self._serving.glosser.token_count > MAX_AWAITED_TOKENS:
-                    self._next = _opener.submit(_opened, state, version.last_action)
+                stored, self._unopened, self._next = stored_glosser(version), None, None
+                if version and stored and self._serving and self._serving.glosser.token_count > MAX_AWAITED_TOKENS:
+                    self._unopened = stored, version.last_action
                 else:
-                    self._next = None
-                    self._serving = _opened(state, version.last_action) if version and state else _untrained(lexicon)
+                    self._serving = _opened(stored, version.last_action) if version and stored else _untrained(lexicon)
                 self._version = key
             if self._next and self._next.done():
                 self._serving, self._next = self._next.result(), None
             return self._serving
+
+    def open_next(self) -> None:
+        with self._lock:
+            if self._unopened:
+                self._next, self._unopened = _opener.submit(_opened, *self._unopened), None
 
 
 @lru_cache(maxsize=4)
@@ -109,8 +116,9 @@ def _slot(lexicon_id: int, created: datetime) -> _Slot:
     return _Slot()
 
 
-def _opened(state: Json, trained_up_to: int) -> _Running:
-    glosser = TextGlosser.restore(state)
+@collector_paused()
+def _opened(stored: bytes, trained_up_to: int) -> _Running:
+    glosser = TextGlosser.restore(state_in(stored))
     glosser.count_gold()
     return _Running(glosser, trained_up_to)
 

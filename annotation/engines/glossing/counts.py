@@ -1,6 +1,6 @@
 """Counts that can be taken back, so that the glosser learns and forgets at once."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from typing import Any
 
 _NOTHING: Mapping[Any, float] = {}
@@ -24,6 +24,16 @@ class Sightings:
             if not outcomes:
                 del self._outcomes[context], self._totals[context]
         return count
+
+    def add_each(self, context: Hashable, outcomes: Collection[Hashable], step: int) -> None:
+        """Much quicker than adding them one by one."""
+        counts = self._outcomes.setdefault(context, {})
+        for outcome in outcomes:
+            if count := counts.pop(outcome, 0) + step:
+                counts[outcome] = count
+        self._totals[context] = self._totals.get(context, 0) + step * len(outcomes)
+        if not counts:
+            del self._outcomes[context], self._totals[context]
 
     def __len__(self) -> int:
         return len(self._outcomes)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from sys import intern  # A corpus has the same words and morphs many times over.
 from typing import NamedTuple
 
 import regex
@@ -73,8 +74,8 @@ def line_of(sentence: SentenceRecord, fold_word: Callable[[str], str]) -> Line:
     for place, token in enumerate(sentence.tokens):
         if token.is_word:
             line.places.append(place)
-            line.spellings.append(normal(token.text))
-            line.words.append(fold_word(token.text))
+            line.spellings.append(intern(normal(token.text)))
+            line.words.append(intern(fold_word(token.text)))
             line.stops.append("")
             line.decided.append(glossed(token.analysis, token.morph_gloss, token.root) if token.analysis else None)
         elif line.stops and not line.stops[-1]:
@@ -84,7 +85,7 @@ def line_of(sentence: SentenceRecord, fold_word: Callable[[str], str]) -> Line:
 
 def words_in(text: str) -> list[str]:
     """A Chinese character counts as a word."""
-    return _WORD.findall(normal(text))
+    return list(map(intern, _WORD.findall(normal(text))))
 
 
 @lru_cache(maxsize=50_000)
@@ -92,7 +93,7 @@ def glossed(analysis: str, morph_gloss: str, root: str = "") -> Glossed:
     analysis, morph_gloss = normal(analysis), normal(morph_gloss)
     word = read_or_none(analysis, root, morph_gloss)
     if word and word.glosses_match:
-        forms = tuple(fold(morph.form) for morph in word.morphs)
+        forms = tuple(intern(fold(morph.form)) for morph in word.morphs)
         glosses = tuple(morph.gloss or UNKNOWN for morph in word.morphs) if morph_gloss else ()
     else:
         forms, glosses = (fold(analysis),), (morph_gloss,) if morph_gloss else ()

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from functools import lru_cache
+from sys import intern
 
 from annotation.engines.glossing.counts import Sightings
 from annotation.engines.glossing.glossed import EDGE, LEXICAL, Glossed, MorphSense, morphs_of, tag_of
@@ -100,9 +101,8 @@ class Glosser:
                 best, best_fit = morphs, fit
             if fit == (len(glosses) if self.listed.senses else 0, True):
                 break
-        following = [*(form for _kind, form in best[1:]), ""]
-        triples = zip(best, glosses, following, strict=False)
-        return tuple(self._sense(kind, fold(form), gloss, fold(after)) for (kind, form), gloss, after in triples)
+        kinds, forms = [kind for kind, _form in best], [intern(fold(form)) for _kind, form in best]
+        return tuple(map(self._sense, kinds, forms, glosses, [*forms[1:], ""]))
 
     def _sense(self, kind: str, form: str, gloss: str, following: str) -> MorphSense:
         if gloss == UNKNOWN:

@@ -17,6 +17,7 @@ _MAX_NEW = 4
 # A change that only one of this many morphs shows is that morph's own.
 _MAX_LONE_ENDINGS = 100
 _MAX_INNER = 8
+_MAX_CACHED = 10_000
 _SIGNS = frozenset(SIGNS + " ")
 
 # Whether a morph changes at its end rather than its start, and from what letters to what.
@@ -30,7 +31,7 @@ def plain_form(spelling: str) -> str:
     return escape(spelling.strip("-=") if spelling.strip("-= ") else spelling)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=_MAX_CACHED)
 def change(form: str, spelling: str) -> Change:
     if form == plain_form(spelling):
         return True, "", ""
@@ -40,7 +41,7 @@ def change(form: str, spelling: str) -> Change:
     return False, form[:-end], spelling[:-end]
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=_MAX_CACHED)
 def _inner_change(form: str, spelling: str) -> tuple[str, str] | None:
     """One letter that is changed, lost or added before a morph's end: Mongolian гудас is spelled гудс before -аар."""
     is_at_end, old, new = change(form, spelling)

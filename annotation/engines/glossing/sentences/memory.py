@@ -68,12 +68,10 @@ class TextMemory:
             self.holders.add(term, sentence, step)
         if glosses and line.translation:
             self.sentences.add("", "", step)
-            for gloss in glosses:
-                self.sentences.add("gloss", gloss, step)
+            self.sentences.add_each("gloss", glosses, step)
             for word in dict.fromkeys(map(str.lower, line.translation)):
                 self.sentences.add("word", word, step)
-                for gloss in glosses:
-                    self.translated.add(word, gloss, step)
+                self.translated.add_each(word, glosses, step)
 
     def add_word(self, word: str, decided: Glossed, step: int) -> None:
         self.changes += 1

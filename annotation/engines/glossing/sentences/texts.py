@@ -1,6 +1,6 @@
 """The glosser of texts: it proposes for each word of a sentence, and learns from each decision at once."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Self
@@ -48,7 +48,7 @@ class TextGlosser:
         cls,
         pack: Pack,
         study: Study,
-        sentences: Sequence[SentenceRecord],
+        sentences: Iterable[SentenceRecord],
         progress: Progress = no_progress,
         analyzer: Analyzer | None = None,
         entries: Iterable[Gold] = (),

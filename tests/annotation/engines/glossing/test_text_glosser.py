@@ -4,10 +4,11 @@ from itertools import product
 
 import pytest
 
-from annotation.engines.base import Answer, Item
+from annotation.engines.base import Answer, Item, no_progress
 from annotation.engines.glossing.glossed import line_of
 from annotation.engines.glossing.inventory import listed_morphemes
 from annotation.engines.glossing.parsing.unglossed import Study
+from annotation.engines.glossing.sentences import training
 from annotation.engines.glossing.sentences.texts import TextGlosser
 from annotation.engines.glossing.sentences.training import cuts_by, word_gold
 from annotation.engines.packs import built_in_pack
@@ -147,6 +148,18 @@ def test_training_hides_a_new_stems_gloss_that_the_word_model_would_give_away():
     cuts = {"surumak": cuts_by(analyzer)("surumak")}
     [answer] = first(glosser, sentence("surumak", translation="dog or so"), cuts)
     assert (answer.analysis, answer.morph_gloss, answer.confidence > 0.7) == ("suru-mak", "dog-PL", True)
+
+
+def test_a_large_gold_is_all_counted_but_only_a_part_from_all_over_it_fits_the_weights(monkeypatch):
+    monkeypatch.setattr(training, "MAX_ASKED", 30)
+    stems = ["".join(letters) for letters in product("ptkbd", "aeiou", "lmnr", "a")]
+    gold = [sentence(f"{stem} ena", f"{stem} ena", f"{stem[::-1]} yes", "Yes.") for stem in stems]
+    stretches = training.held_out_stretches([line_of(each, PACK.writing.fold) for each in gold], None, no_progress)
+    assert [stretch.number for stretch in stretches] == [0, 5, 10]
+    assert set(stretches[1].cuts) == set(stems[25:30])
+    glosser = trained([], gold)
+    assert [glosses(glosser, sentence(stem)) for stem in stems] == [stem[::-1] for stem in stems]
+    assert glosser.lister.memory.translated.total("yes") == 2 * len(stems)
 
 
 def test_the_weights_are_kept_while_little_is_new_and_the_new_words_count_all_the_same():
