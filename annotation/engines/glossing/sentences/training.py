@@ -142,7 +142,7 @@ def held_out_stretches(lines: Sequence[Line], analyzer: Analyzer | None, progres
         }
         cuts = _cuts_unseen(set().union(*new.values()), analyzer, gold)
         gc.collect(0)  # The collector is paused, and a model's caches refer back to it.
-        found += [Stretch(number, stretches[number], cuts) for number in new]
+        found += [Stretch(number, stretches[number], {word: cuts[word] for word in new[number]}) for number in new]
         progress(0.3 * len(found) / len(chosen))
     return found
 
