@@ -32,6 +32,10 @@ class Listed:
         self._spelled = defaultdict[Key, set[MorphSense]](set)  # the senses that an allomorph is listed with
         self.class_of_meaning: dict[str, str] = {}
         self.definitions: dict[MorphSense, str] = {}
+        self.circumfixes = defaultdict[tuple[str, str], set[str]](set)  # the two halves → their glosses
+        for morpheme in (each for each in morphemes if each.kind == Kind.CIRCUMFIX):
+            first, last = (fold(half.form) for half in _halves(morpheme))
+            self.circumfixes[first, last].update(sense.gloss for sense in morpheme.senses)
         self.sense_used = lru_cache(maxsize=20_000)(self._sense_used)
         self.kinds, self.classes = defaultdict[str, float](float), Counter[Key]()
         for morpheme in (half for each in morphemes for half in _halves(each)):

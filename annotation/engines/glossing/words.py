@@ -34,6 +34,7 @@ from lexicon.writing_systems import WritingSystem
 _LISTED = 0.3  # as how many decisions a gloss counts that only the dictionary gives
 _ALLOMORPH = 0.5
 _MEANING_GAIN, _CLASS_GAIN = 3.0, 1.5  # log odds, for words in common with the entry's meaning, and for its class
+_CIRCUMFIX_GAIN = 3.0  # for a half whose other half is there: Tagalog ka-ganda-an is not ka- and -an
 # An entry's inflection, and its later values, outweigh all else: decisions on other classes count in several contexts.
 _INFLECTION_GAIN, _LATER_VALUE_GAIN = 200.0, 100.0
 _FEATURE_VALUE = re.compile(r"(?:[^\s:;,]+:\s*)?([^\s:;,/]+)")
@@ -167,6 +168,9 @@ class WordGlosser:
                 word = [*senses[:index], morph._replace(gloss=gloss), *senses[index + 1 :]]
                 chance = glosser.narrowed(word, index, chance)
             scores[gloss] += math.log(chance)
+        if morph.kind != Kind.ROOT and index in (0, len(senses) - 1):
+            for gloss in scores.keys() & glosser.listed.circumfixes.get((senses[0].form, senses[-1].form), set()):
+                scores[gloss] += _CIRCUMFIX_GAIN
         if morph.kind != Kind.ROOT and item.inflection:
             for gloss, gain in self._inflection_gains(morph, weights, item).items():
                 scores[gloss] = scores.get(gloss, 0) + gain

@@ -137,3 +137,11 @@ def test_a_word_with_no_part_of_speech_has_its_affix_glossed_by_its_roots():
     lines = [glosser.line(f"{root}-a", root) for root in ("famb", "gomb", "no")]
     assert lines == ["walk-IND", "bank-PL", "so-?"]
     assert glosser.line("famb-a", "famb", Item("famba", pos="noun")) == "walk-PL"
+
+
+@pytest.mark.parametrize(
+    ("analysis", "line"), [("ka-ganda-an", "NMLZ-beauty-NMLZ"), ("ka-ganda", "ABIL-beauty"), ("ganda-an", "beauty-LV")]
+)
+def test_a_circumfix_glosses_its_halves_only_where_both_are_there(analysis, line):
+    glosser = WordGlosser.train(built_in_pack("tagalog"), [Item("ganda", gloss="beauty")], [])
+    assert glosser.line(analysis, "ganda") == line
