@@ -34,6 +34,7 @@ from lexicon.formats.timed.subtitles import SubtitlesSource
 from lexicon.formats.timed.textgrid import TextGridSource
 from lexicon.formats.toolbox.reader import ToolboxSource
 from lexicon.formats.toolbox.text_reader import ToolboxTextSource
+from lexicon.formats.xml_files import as_declared
 from lexicon.messages import gettext as _
 from lexicon.messages import gettext_noop
 
@@ -155,7 +156,7 @@ def _open(
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return WorkbookSource(OldExcelBook(file), options)
     if not head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _open_decoded(DecodedFile.of(file, options.encoding), options, beside, folder)
+        return _open_decoded(as_declared(DecodedFile.of(file, options.encoding)), options, beside, folder)
     if in_zip:
         raise FormatError(_("%(name)s is packed inside a zip. Unpack it first.") % {"name": file.name})
     members = file.members()

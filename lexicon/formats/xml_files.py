@@ -12,6 +12,7 @@ from lexicon.messages import gettext as _
 
 Element = etree._Element
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!(?i:utf))([\w.-]+)""")
 _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->)*+<(?:!DOCTYPE\s+)?([\w:.-]+)", re.DOTALL | re.IGNORECASE)
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -19,6 +20,12 @@ _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 def root_name(start: str) -> str:
     found = _PROLOG.match(start)
     return found[1].lower() if found else ""
+
+
+def as_declared(text: DecodedFile) -> DecodedFile:
+    """The declaration counts only in place of a guess, since an editor that saves as UTF-8 leaves it as it was."""
+    declared = _DECLARED.match(text.file.head()) if text.is_guess else None
+    return DecodedFile.of(text.file, declared[1].decode()) if declared else text
 
 
 def elements(

@@ -95,6 +95,13 @@ def test_a_chosen_encoding_is_no_guess(load):
     assert (loaded.values("text"), loaded.source.encoding_is_guess) == (["čaj"], False)
 
 
+@pytest.mark.parametrize(("saved_as", "read_as"), [("iso-8859-2", "iso-8859-2"), ("utf-8", "utf-8")])
+def test_the_encoding_that_xml_declares_counts_unless_the_file_was_saved_again_as_utf8(load, saved_as, read_as):
+    entry = '<entry><lexical-unit><form lang="cs"><text>čaj</text></form></lexical-unit></entry>'
+    loaded = load(f'<?xml version="1.0" encoding="iso-8859-2"?><lift>{entry}</lift>'.encode(saved_as), "words.lift")
+    assert (loaded.values("text"), loaded.source.encoding, loaded.source.encoding_is_guess) == (["čaj"], read_as, False)
+
+
 def test_a_legacy_letter_far_down_the_file_is_found(load):
     assert load(b"word\tgloss\n" + (b"a\t" + b"b" * 5000 + b"\n") * 60 + b"ni\xf1o\tc\n").values("text")[-1] == "niño"
 
