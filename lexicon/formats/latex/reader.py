@@ -18,6 +18,7 @@ _SIGNATURE = re.compile(
 )
 _COMMENT = re.compile(r"(?<!\\)((?:\\\\)*)%.*")
 _START = re.compile(r"\\(?:g(?P<lines>ll+)(?![a-zA-Z])|begingl(?![a-zA-Z])|(?:ex|[a-f])g\.)")
+_OTHER_PACKAGES = re.compile(r"\\(?:digloss|trigloss|shortexn?t?)(?![a-zA-Z])")  # covington and lingmacros
 _ITEM = re.compile(r"\\(?:ea|ex|pex|a)(?![a-zA-Z])\.?\s*(?:\[(?P<judgement>[^\]]*)\])?(?:<[^<>]*>)?")
 _LINE_END = re.compile(r"\\\\\*?(?:\[[\d.-]+\w\w\])?")
 _END = re.compile(r"\n\s*\n|\\(?:z|zl|zlast|ex|exg|ea|end|begin|xe|gll+|glend|item|[a-f]g?(?=\.))(?![a-zA-Z])|\Z")
@@ -49,6 +50,9 @@ class LatexSource(ExampleSource):
 
     def examples_in(self, text: DecodedFile) -> Iterator[Example]:
         source = "\n".join(_COMMENT.sub(r"\1%", line) for _number, line in text.lines())
+        for other in _OTHER_PACKAGES.finditer(source):
+            message = _("An example is written with %(command)s, which is not read.") % {"command": other[0]}
+            self.warn_at(source.count("\n", 0, other.start()) + 1, message)
         starts = list(_START.finditer(source))
         line, reached = 1, 0
         for start, end in zip(starts, [*(each.start() for each in starts[1:]), len(source)], strict=False):

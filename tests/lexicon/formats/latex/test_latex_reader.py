@@ -51,3 +51,9 @@ def test_starred_examples_and_unknown_commands_are_named():
 def test_a_chapter_with_no_example_is_refused():
     with pytest.raises(FormatError, match="is LaTeX, and has no glossed example"):
         read("\\section{Nouns}\nNouns take a plural.\n")
+
+
+def test_an_example_of_another_package_is_named_with_its_line():
+    file, [text] = read("\\digloss{temi-ko}{swim-PST}{It swam.}\n\n" + EXAMPLES["linguex"])
+    assert len(text.sentences) == 1
+    assert file.warnings == ["Line 1: An example is written with \\digloss, which is not read."]
