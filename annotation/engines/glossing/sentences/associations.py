@@ -45,7 +45,7 @@ class Case(NamedTuple):
     def of(cls, context: Context, index: FeatureIndex, right: Sequence[bool], part: int) -> Self:
         clues = np.fromiter(map(index.__getitem__, context.clues), np.int32)
         glosses = [_interned(*each) for each in context.glosses]
-        return cls(clues, np.fromiter(context.clues.values(), np.float32), glosses, right, part % PARTS)
+        return cls(clues, np.fromiter(context.clues.values(), np.float32), glosses, right, part)
 
 
 @lru_cache(maxsize=20_000)

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ import numpy as np
 from annotation.engines.base import Analyzer, Answer, Gold, Item, Progress
 from annotation.engines.glossing.glossed import Glossed, Line, read_or_none
 from annotation.engines.glossing.parsing.readings import Option
-from annotation.engines.glossing.sentences.associations import Associations, Case
+from annotation.engines.glossing.sentences.associations import PARTS, Associations, Case
 from annotation.engines.glossing.sentences.confidence import TokenConfidence, Traits, ranked
 from annotation.engines.glossing.sentences.draft import Draft
 from annotation.engines.glossing.sentences.options import MAX_CUTS, Lister, Lookup
@@ -30,22 +29,23 @@ REFITS = 5  # of the model that cuts words, each without the words that only som
 # Tokens. All the gold is counted, but the weights are few: four times as many tokens gain half a point at most.
 MAX_ASKED = 4000
 MIN_RANKED = 30  # with fewer, it would learn only that a word is never what it was the other time
-PARTS = 2
+_MAX_STEP = 3  # between the stretches that are held out
 _Indexes = tuple[FeatureIndex, FeatureIndex]  # of the ranker's features, and of the clues
 
 
 class Stretch(NamedTuple):
-    """Some sentences of the gold, with the word model's cuts of the words that no other stretch has."""
+    """Some sentences of the gold that are held out together."""
 
     number: int
+    part: int
     lines: Sequence[Line]
-    cuts: Mapping[str, Sequence[Answer]]
+    asked: Sequence[Line]
+    cuts: Mapping[str, Sequence[Answer]]  # of the asked words that no other stretch has, by a model without them
 
 
 class _Asked(NamedTuple):
     """A word of the gold, as the glosser would have met it."""
 
-    stretch: int
     gloss_lines: list[str]  # of its options
     traits: list[Traits]
     question: PackedQuestion
@@ -111,7 +111,7 @@ def fitted(
 def _ranker(prior: Ranker, asked: Sequence[_Asked], index: FeatureIndex) -> tuple[Ranker, list[list[float]]]:
     """And each word's scores from a ranker that did not learn from it."""
     places = [at for at, each in enumerate(asked) if each.can_be_ranked]
-    questions, parts = [asked[at].question for at in places], [asked[at].stretch % PARTS for at in places]
+    questions, parts = [asked[at].question for at in places], [asked[at].case.part for at in places]
     fit = prior.cross_fit(questions, index, parts, {})
     held_out = dict(zip(places, fit.held_out_scores, strict=True))
     weights = np.array([fit.ranker.weights.get(name, 0.0) for name in index.names])
@@ -124,38 +124,41 @@ def _ranker(prior: Ranker, asked: Sequence[_Asked], index: FeatureIndex) -> tupl
 
 
 def held_out_stretches(lines: Sequence[Line], analyzer: Analyzer | None, progress: Progress) -> list[Stretch]:
-    """Enough of them to fit the weights. The models that cut their words are gone before the gold is counted."""
+    """From all over the gold. The models that cut their words are gone before the gold is counted."""
     stretches, homes = in_stretches(lines), defaultdict(set)
     for number, stretch in enumerate(stretches):
         for word in _decided_words(stretch):
             homes[word].add(number)
-    chosen, tokens = list[int](), 0
-    for number in sorted(range(STRETCHES), key=lambda number: number % REFITS):
-        if tokens < MAX_ASKED:
-            chosen.append(number)
-            tokens += len(_decided_words(stretches[number]))
+    # To hold a long stretch out takes time, however little of it is asked.
+    step = min(_MAX_STEP, max(1, len(_decided_words(lines)) // (2 * MAX_ASKED)))
+    chosen, refits = range(0, STRETCHES, step), REFITS // step
+    share = MAX_ASKED / max(MAX_ASKED, sum(len(_decided_words(stretches[number])) for number in chosen))
     gold, found = word_gold(lines), list[Stretch]()
-    for _refit, numbers in groupby(chosen, key=lambda number: number % REFITS):
-        new = {
-            number: {word for line in stretches[number] for word in line.words if homes[word] <= {number}}
-            for number in numbers
-        }
-        cuts = _cuts_unseen(set().union(*new.values()), analyzer, gold)
+    for refit in range(refits):
+        numbers = chosen[refit::refits]
+        new = {word for number in numbers for word in _words(stretches[number]) if homes[word] <= {number}}
+        others = [each for each in gold if each.item.text not in new]
+        cuts = cuts_by(_refitted(analyzer, others) if analyzer and new and others else None)
+        for number in numbers:
+            asked = _thinned(stretches[number], share)
+            own = {word: cuts(word) for word in _words(asked) & new}
+            found.append(Stretch(number, number // step % PARTS, stretches[number], asked, own))
+        del cuts
         gc.collect(0)  # The collector is paused, and a model's caches refer back to it.
-        found += [Stretch(number, stretches[number], {word: cuts[word] for word in new[number]}) for number in new]
-        progress(0.3 * len(found) / len(chosen))
+        progress(0.3 * (refit + 1) / refits)
     return found
+
+
+def _thinned(lines: Sequence[Line], share: float) -> list[Line]:
+    return [line for at, line in enumerate(lines) if at * share % 1 < share]
+
+
+def _words(lines: Sequence[Line]) -> set[str]:
+    return {word for line in lines for word in line.words}
 
 
 def _decided_words(lines: Sequence[Line]) -> list[str]:
     return [word for line in lines for word, decided in zip(line.words, line.decided, strict=True) if decided]
-
-
-def _cuts_unseen(words: set[str], analyzer: Analyzer | None, gold: Sequence[Gold]) -> dict[str, Sequence[Answer]]:
-    """As a model cuts them that has not learned them."""
-    others = [each for each in gold if each.item.text not in words]
-    cuts = cuts_by(_refitted(analyzer, others) if analyzer and words and others else None)
-    return {word: cuts(word) for word in words}
 
 
 def _refitted(analyzer: Analyzer, gold: Sequence[Gold]) -> Analyzer:
@@ -165,19 +168,19 @@ def _refitted(analyzer: Analyzer, gold: Sequence[Gold]) -> Analyzer:
 
 
 def _asked_in(lister: Lister, stretch: Stretch, indexes: _Indexes) -> list[_Asked]:
-    (number, lines, cuts), fold = stretch, lister.memory.morphology.listed.fold
+    (number, part, lines, asked, cuts), fold = stretch, lister.memory.morphology.listed.fold
     lister.memory.add_all(lines, number, -1)
     found = []
-    for line in lines:
+    for line in asked:
         draft = Draft(lister, line, [None] * len(line.words), lambda word: cuts.get(fold(word), ()), lambda _word: [])
         for index, (decided, options) in enumerate(zip(line.decided, draft.options, strict=True)):
             if decided and is_complete(decided.morph_gloss):
                 right, describer = _right(options, decided), draft.describer
                 question = indexes[0].pack(Question(describer.features(index, options), right))
-                case = Case.of(describer.context(index, options), indexes[1], right, number)
+                case = Case.of(describer.context(index, options), indexes[1], right, part)
                 gloss_lines = [sys.intern(each.glossed.morph_gloss) for each in options]
                 traits = [Traits.of(each, describer.is_supported(each)) for each in options]
-                found.append(_Asked(number, gloss_lines, traits, question, case))
+                found.append(_Asked(gloss_lines, traits, question, case))
     lister.memory.add_all(lines, number, 1)
     return found
 
