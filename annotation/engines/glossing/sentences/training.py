@@ -131,7 +131,8 @@ def held_out_stretches(lines: Sequence[Line], analyzer: Analyzer | None, progres
             homes[word].add(number)
     # To hold a long stretch out takes time, however little of it is asked.
     step = min(_MAX_STEP, max(1, len(_decided_words(lines)) // (2 * MAX_ASKED)))
-    chosen, refits = range(0, STRETCHES, step), REFITS // step
+    chosen = range((STRETCHES - 1) % step, STRETCHES, step)  # with the last, which is most like what comes next
+    refits = REFITS // step
     share = MAX_ASKED / max(MAX_ASKED, sum(len(_decided_words(stretches[number])) for number in chosen))
     gold, found = word_gold(lines), list[Stretch]()
     for refit in range(refits):

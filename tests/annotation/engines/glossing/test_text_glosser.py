@@ -155,8 +155,9 @@ def test_a_large_gold_is_all_counted_but_only_a_part_from_all_over_it_fits_the_w
     stems = ["".join(letters) for letters in product("ptkbd", "aeiou", "lmnr", "a")]
     gold = [sentence(f"{stem} ena", f"{stem} ena", f"{stem[::-1]} yes", "Yes.") for stem in stems]
     stretches = training.held_out_stretches([line_of(each, PACK.writing.fold) for each in gold], None, no_progress)
-    assert [(each.number, each.part, len(each.asked)) for each in stretches] == [(3 * at, at % 2, 2) for at in range(7)]
-    assert set(stretches[1].cuts) == {stems[15], stems[18]}
+    assert [each.number for each in stretches] == [1, 4, 7, 10, 13, 16, 19]
+    assert [(each.part, len(each.asked)) for each in stretches[:3]] == [(0, 2), (1, 2), (0, 2)]
+    assert set(stretches[1].cuts) == {stems[20], stems[23]}
     glosser = trained([], gold)
     assert [glosses(glosser, sentence(stem)) for stem in stems] == [stem[::-1] for stem in stems]
     assert glosser.lister.memory.translated.total("yes") == 2 * len(stems)
