@@ -124,8 +124,10 @@ def read_or_none(analysis: str, root: str = "", morph_gloss: str = "", word: str
 @lru_cache(maxsize=50_000)
 def morphs_of(analysis: str, root: str) -> tuple[tuple[str, str], ...]:
     """The kind and the form of each."""
-    word = read_or_none(analysis, root)
-    return tuple((morph.kind, morph.form) for morph in word.morphs) if word else ((Kind.ROOT, analysis),)
+    try:
+        return tuple((morph.kind, morph.form) for morph in GlossedWord.read(analysis, root).morphs)
+    except NotationError:
+        return ((Kind.ROOT, analysis),)
 
 
 @lru_cache(maxsize=50_000)

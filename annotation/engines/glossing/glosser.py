@@ -1,6 +1,6 @@
 """Which sense a morph has. This is the one place where glosses are learned, from entries and from tokens alike."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import lru_cache
 from sys import intern
 
@@ -71,19 +71,18 @@ class Glosser:
         """The glosses that a morph was given in words with this clue."""
         return dict(self._by_clue.seen((key, clue)))
 
-    def narrowed(self, senses: Sequence[MorphSense], index: int, chance: float) -> float:
-        """The chance of a morph's gloss between its neighbours, given its chance anywhere.
+    def narrowed(self, senses: Sequence[MorphSense], index: int, chances: Mapping[str, float]) -> dict[str, float]:
+        """The chances of a morph's glosses between its neighbours, given their chances anywhere.
 
         Seediq *p-* is future after *m-*, and else causative.
         """
-        sense = senses[index]
-
-        def given(clue: Hashable, broader: float) -> float:
-            return self._by_clue.chance((sense.key, clue), sense.gloss, broader)
-
-        place, after, before, between = _neighbours(senses, index)
-        chance = given(place, chance)
-        return given(between, (given(after, chance) + given(before, chance)) / 2)
+        key, given = senses[index].key, self._by_clue.chance
+        place, after, before, between = ((key, clue) for clue in _neighbours(senses, index))
+        found = {}
+        for gloss, anywhere in chances.items():
+            chance = given(place, gloss, anywhere)
+            found[gloss] = given(between, gloss, (given(after, gloss, chance) + given(before, gloss, chance)) / 2)
+        return found
 
     def _senses_in(self, decided: Glossed) -> tuple[MorphSense, ...]:
         """Each morph gets its kind, and the word class that the dictionary gives it."""

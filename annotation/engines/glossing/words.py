@@ -160,13 +160,11 @@ class WordGlosser:
         total, scores = sum(weights.values()), self._entry_gains(senses, index, item)
         is_decided = glosser.decided.total(morph.key) > 0
         by_clue = [seen for clue in _clues(item) if (seen := glosser.seen_with(morph.key, clue))] if is_decided else []
-        for gloss, weight in weights.items():
-            chance = weight / total
-            for seen in by_clue:
-                chance = (seen.get(gloss, 0) + chance) / (sum(seen.values()) + 1)
-            if is_decided:
-                word = [*senses[:index], morph._replace(gloss=gloss), *senses[index + 1 :]]
-                chance = glosser.narrowed(word, index, chance)
+        chances = {gloss: weight / total for gloss, weight in weights.items()}
+        for seen in by_clue:
+            sightings = sum(seen.values())
+            chances = {gloss: (seen.get(gloss, 0) + chance) / (sightings + 1) for gloss, chance in chances.items()}
+        for gloss, chance in (glosser.narrowed(senses, index, chances) if is_decided else chances).items():
             scores[gloss] += math.log(chance)
         if morph.kind != Kind.ROOT and index in (0, len(senses) - 1):
             for gloss in scores.keys() & glosser.listed.circumfixes.get((senses[0].form, senses[-1].form), set()):

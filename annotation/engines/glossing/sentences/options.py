@@ -137,7 +137,8 @@ class Lister:
                 found[f"gap of {min(len(form), 7)}"] = 1
                 continue
             key = option.senses[at].key
-            found["morphs"] += math.log(glosser.narrowed(option.senses, at, glosser.decided.chance(key, gloss, 0.3)))
+            anywhere = {gloss: glosser.decided.chance(key, gloss, 0.3)}
+            found["morphs"] += math.log(glosser.narrowed(option.senses, at, anywhere)[gloss])
             found["uses"] += math.log(memory.uses.chance(form, gloss, 0.01))
             found[f"{form} is {gloss}"] = _PAIR
             rarest = min(rarest, glosser.decided.seen(key).get(gloss, 0))
