@@ -1,5 +1,6 @@
 """Long work: submit, claim, report progress, cancel, and recover from a worker that died."""
 
+import gc
 import json
 import logging
 import threading
@@ -164,6 +165,7 @@ def run(job_id: int) -> None:
 def run_in_worker(job_id: int) -> None:
     close_old_connections()
     run(job_id)
+    gc.collect()  # A model that a job has replaced refers to itself, and would stay until the next long job.
 
 
 def sweep() -> None:

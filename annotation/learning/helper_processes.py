@@ -11,7 +11,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-from contextlib import ExitStack, closing, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from multiprocessing.connection import wait
 from typing import Any
 
@@ -21,13 +21,23 @@ from annotation.learning.answers import Answered, Answerer, Batch
 
 # Each helper holds a copy of the model.
 MAX_HELPERS = 3
-# A helper takes about half this long to start.
-SECONDS_WORTH_HELP = 1.5
+# A helper takes about half this long to start, and to fill its caches.
+SECONDS_WORTH_HELP = 3.0
 # Once there is nothing else to do, a helper has this many seconds for each batch that it still holds.
 BATCH_TIMEOUT = 5.0
 _BATCHES_AHEAD = 3
 
 _answerer: Answerer  # in a helper process, once `_load` has run
+
+
+@contextmanager
+def models_frozen() -> Iterator[None]:
+    """Or the collector would search them for garbage again and again."""
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.unfreeze()
 
 
 def spare_cores() -> int:
@@ -42,16 +52,10 @@ def answer_all(
     started = time.thread_time()
     yield here.answer(next(batches, {}))
     is_long = (time.thread_time() - started) * (count - 1) > SECONDS_WORTH_HELP
-    if count < 2:
-        return
-    gc.freeze()  # or the collector would search the whole model for garbage again and again
-    try:
-        if is_long and spare_cores() and (model := stored()):
-            yield from _with_helpers(here, batches, model)
-        else:
-            yield from map(here.answer, batches)
-    finally:
-        gc.unfreeze()
+    if is_long and spare_cores() and (model := stored()):
+        yield from _with_helpers(here, batches, model)
+    else:
+        yield from map(here.answer, batches)
 
 
 def _with_helpers(here: Answerer, batches: Iterator[Batch], model: bytes) -> Iterator[list[Answered]]:

@@ -4,7 +4,7 @@ import math
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 from django.db import connection
 from django.db.models import Exists, F, OuterRef, Q
@@ -16,7 +16,7 @@ from annotation.engines.base import Analyzer, Gold, Item, Json, Progress, no_pro
 from annotation.engines.lessons.teaching import Teacher
 from annotation.learning.agreeing import AgreeingStore
 from annotation.learning.answers import Answerer, Batch
-from annotation.learning.helper_processes import answer_all
+from annotation.learning.helper_processes import answer_all, models_frozen
 from annotation.learning.indexing import family_key, labels
 from annotation.learning.versions import ENTRY_FIELDS, analyzer_of, current_version, gold_of, versions
 from annotation.models import Decision, Job, Revision, Standing, Status
@@ -140,9 +140,12 @@ def _propose_here(
             yield items
 
     done, count = 0, math.ceil(len(entry_ids) / WRITE_BATCH)
-    answerer = Answerer(analyzer, Teacher(gold, _surveyed(lexicon) if len(entry_ids) > 1 else ()))
-    writer = AgreeingStore(lexicon, version, analyzer)
-    with closing(answer_all(answerer, ask(), count, stored)) as answered:
+    with ExitStack() as stack:
+        if count > 1:
+            stack.enter_context(models_frozen())
+        answerer = Answerer(analyzer, Teacher(gold, _surveyed(lexicon) if len(entry_ids) > 1 else ()))
+        writer = AgreeingStore(lexicon, version, analyzer)
+        answered = stack.enter_context(closing(answer_all(answerer, ask(), count, stored)))
         for position, batch in enumerate(answered):
             progress(position / count)
             proposed = writer.store(batch, {each.entry_id: asked.pop(each.entry_id) for each in batch})
