@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import lru_cache
 
 from annotation.engines.base import Analyzer
+from annotation.engines.statistics.limits import MAX_CACHED
 from annotation.grammar.editing import base_pack
+from annotation.learning.helper_processes import models_frozen
 from annotation.learning.versions import current_analyzer
 from lexicon.analysis import root_key
 from lexicon.formats.records import Record, Source
@@ -30,12 +32,13 @@ def column_name(lexicon: Lexicon) -> str:
 
 def with_column(lexicon: Lexicon, records: Iterable[Record]) -> Iterator[Record]:
     analyzer, column = current_analyzer(lexicon), column_name(lexicon)
-    deep_root = cache(lambda root: deep_root_of(analyzer, root))
-    for record in records:
-        # What the model makes of a root is a good part of a hidden proposal.
-        is_hidden = lexicon.blind_hides_proposal and not record.is_gold
-        value = "" if is_hidden else deep_root(record.root or record.text)
-        yield replace(record, extra={**record.extra, column: value})
+    deep_root = lru_cache(MAX_CACHED)(lambda root: deep_root_of(analyzer, root))
+    with models_frozen():
+        for record in records:
+            # What the model makes of a root is a good part of a hidden proposal.
+            is_hidden = lexicon.blind_hides_proposal and not record.is_gold
+            value = "" if is_hidden else deep_root(record.root or record.text)
+            yield replace(record, extra={**record.extra, column: value})
 
 
 def column_in(lexicon: Lexicon, source: Source) -> str:

@@ -22,8 +22,8 @@ from lexicon.messages import UserError
 from lexicon.models import Entry, Lexicon
 from lexicon.spelling import normal
 
-# A model takes about 2 kB of memory for each entry that it has studied, in every process that uses it.
-MAX_STUDIED = 120_000
+# A model takes about 3 kB of memory for each entry that it has studied, in every process that uses it.
+MAX_STUDIED = 80_000
 _restoring = threading.Lock()
 ENTRY_FIELDS = tuple(f"entry__{name}" for name in ITEM_FIELDS)
 
