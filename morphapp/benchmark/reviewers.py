@@ -1,6 +1,7 @@
 """A person at the review screen, as the server sees one."""
 
 import json
+import time
 import uuid
 from http.client import HTTPConnection
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from django.conf import settings
 
 from annotation.engines.base import Json
+from morphapp.management.commands.serve import IDLE_SECONDS
 
 LEXICON = "/lexicons/1/"
 _CSRF_TOKEN = "b" * 32
@@ -22,6 +24,7 @@ class Refused(Exception):
 class Reviewer:
     def __init__(self, port: int, session: str) -> None:
         self._connection = HTTPConnection("127.0.0.1", port, timeout=60)
+        self._last_sent = time.monotonic()
         cookies = f"{settings.SESSION_COOKIE_NAME}={session}; {settings.CSRF_COOKIE_NAME}={_CSRF_TOKEN}"
         self._headers = {"Cookie": cookies, "X-CSRFToken": _CSRF_TOKEN}
         self.rows: list[Json] = []
@@ -68,6 +71,9 @@ class Reviewer:
         self._connection.close()
 
     def _send(self, method: str, path: str, body: str | None, headers: dict[str, str]) -> str:
+        if time.monotonic() - self._last_sent > IDLE_SECONDS / 2:
+            self.close()  # The server ends an idle connection, and a browser would then open another.
+        self._last_sent = time.monotonic()
         try:
             self._connection.request(method, path, body and body.encode(), self._headers | headers)
             response = self._connection.getresponse()
