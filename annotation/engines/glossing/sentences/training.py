@@ -26,7 +26,7 @@ from lexicon.analysis import is_complete
 # Stretches and not single sentences, since a story repeats its words and the next story has others.
 STRETCHES = 20
 REFITS = 5  # of the model that cuts words, each without the words that only some of the stretches have
-# Tokens. All the gold is counted, but the weights are few: four times as many tokens gain half a point at most.
+# Tokens. All the gold is counted, but to ask it all takes four times as long: see "Glossed texts" in docs/figures.md.
 MAX_ASKED = 4000
 MIN_RANKED = 30  # with fewer, it would learn only that a word is never what it was the other time
 _MAX_STEP = 3  # between the stretches that are held out
