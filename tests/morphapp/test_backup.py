@@ -27,9 +27,10 @@ def file(transactional_db, tmp_path):
 
 
 def rewritten(path, change):
-    lines = [json.loads(line) for line in gzip.decompress(path.read_bytes()).splitlines()]
+    text, riff, sound = gzip.decompress(path.read_bytes()).partition(b"\nRIFF")
+    lines = [json.loads(line) for line in text.splitlines()]
     change(lines)
-    return gzip.compress("".join(f"{json.dumps(line)}\n" for line in lines).encode())
+    return gzip.compress("\n".join(map(json.dumps, lines)).encode() + (riff or b"\n") + sound)
 
 
 def succeeds(site, *arguments):
