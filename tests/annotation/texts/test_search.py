@@ -5,7 +5,6 @@ import re
 from fnmatch import fnmatchcase
 
 import pytest
-from django.db import connection
 from django.urls import reverse
 
 from annotation.texts import patterns, prose
@@ -135,7 +134,7 @@ def test_translations_and_notes_are_searched_in_any_case_and_script(corpus):
         assert lines(corpus, Search(kind, query)) == found, query
 
 
-@pytest.mark.skipif(connection.vendor != "sqlite", reason="Only SQLite has the index.")
+@pytest.mark.sqlite
 @pytest.mark.parametrize("field", ["translations", "lines"])
 def test_a_search_in_translations_or_notes_reads_no_sentence_but_from_its_index(corpus, field):
     tune_sqlite()
